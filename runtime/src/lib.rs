@@ -115,8 +115,8 @@ pub mod __private {
     pub use crate::lexer::{
         Cut, Finisher, Hooked, IndentTables, Keywords, LONGEST_FOLDED, Lexer, LexerTables,
         LookTables, NO_FINISHERS, PackedRows, Scanner, TableScanner, behind, bracket, byte_at,
-        end_of_text, may_follow_word_or_line, mode_switch, nesting, run_in, run_long, run_spaces,
-        run_unrolled, run_wide, with_hook,
+        end_of_text, may_follow_word_or_line, mode_switch, nesting, pass_spaces, run_in, run_long,
+        run_spaces, run_unrolled, run_wide, with_hook,
     };
     pub use crate::located::{
         Located, LocatedError, LocatedRecovered, LocatedToken, Numbered, Offsets,

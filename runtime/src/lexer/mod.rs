@@ -35,7 +35,7 @@ pub use keywords::{Keywords, LONGEST_FOLDED};
 pub use looks::{LookTables, behind, may_follow_word_or_line};
 pub use pieces::Cut;
 pub(crate) use pieces::{Bookmark, PieceLexer, PieceTokens};
-pub use runs::{byte_at, run_in, run_long, run_spaces, run_unrolled, run_wide};
+pub use runs::{byte_at, pass_spaces, run_in, run_long, run_spaces, run_unrolled, run_wide};
 pub use scanner::{BadToken, Finisher, NO_FINISHERS, Scanner, TableScanner, end_of_text};
 pub use source::Lexer;
 pub use tables::{LexerTables, PackedRows, bracket, mode_switch};

@@ -19,7 +19,7 @@ pub fn run_in(input: &[u8], mut at: usize, table: &[u8; 256]) -> usize {
 
 #[inline]
 fn word_at<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
-    // No slice is that long. But with the top bit gone the sum cannot overflow, so one comparison is enough.
+    // No slice is that long. But without the top bit the sum cannot overflow, which makes the test short.
     let at = at & (usize::MAX >> 1);
     input.get(at..at + N)?.first_chunk()
 }
@@ -39,21 +39,29 @@ pub fn run_unrolled(input: &[u8], mut at: usize, table: &[u8; 256]) -> usize {
     run_in(input, at, table)
 }
 
-/// The end of a run of white space. Most end at once, and the others are mostly indentation, whose
-/// spaces this passes eight at a time.
+/// Passes over the spaces at the offset, eight at a time, but for any among the last seven bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn pass_spaces(input: &[u8], mut at: usize) -> usize {
+    const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
+    // Mostly there is none, and a branch tells that sooner than a count would.
+    if byte_at(input, at) != Some(b' ') {
+        return at;
+    }
+    while let Some(&bytes) = word_at(input, at) {
+        let others = u64::from_le_bytes(bytes) ^ SPACES;
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
+}
+
+/// The end of a run of white space. Most end at once, and the others are mostly indentation.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_spaces(input: &[u8], mut at: usize, table: &[u8; 256]) -> usize {
-    const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
     while at < input.len() && table[input[at] as usize] != 0 {
-        at += 1;
-        while let Some(&bytes) = word_at(input, at) {
-            let others = u64::from_le_bytes(bytes) ^ SPACES;
-            if others != 0 {
-                at += others.trailing_zeros() as usize / 8;
-                break;
-            }
-            at += 8;
-        }
+        at = pass_spaces(input, at + 1);
     }
     at
 }
@@ -132,7 +140,7 @@ pub fn run_long(input: &[u8], mut at: usize, table: &[u8; 256], ranges: &[u8]) -
             at += 16;
         }
     }
-    run_in(input, at, table)
+    run_wide(input, at, table, ranges, false)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -180,7 +180,11 @@ impl Coder<'_, '_> {
                     break '__coded;
                 })
             });
-            let code = self.jump(edge.jump);
+            let code = if self.is_blank(edge) {
+                quote!(__at = __rt::pass_spaces(__input, __at); continue '__token)
+            } else {
+                self.jump(edge.jump)
+            };
             arms.extend(quote!(#comment #arm => { #guard #code }));
         }
         let whole = number(WHOLE);
@@ -214,6 +218,21 @@ impl Coder<'_, '_> {
             return None;
         }
         u8::try_from(outcome).ok()?.checked_add(WHOLE)
+    }
+
+    /// Whether these first bytes begin a skip of just such bytes, with the space among them, as `[ \n]+` is. Its
+    /// run may then end anywhere, since the rest is skipped in its turn.
+    fn is_blank(&self, edge: &Edge) -> bool {
+        let Jump::Inline(target) = edge.jump else { return false };
+        let Node { run, edges, otherwise, .. } = &self.nodes[target];
+        let skips = matches!(*otherwise, Jump::Finish(outcome) | Jump::FinishBefore(outcome) if outcome == self.tables.skip);
+        self.context.optimizations.space_runs
+            && skips
+            && edges.is_empty()
+            && run.as_ref() == Some(&edge.bytes)
+            && edge.bytes.has(b' '.into())
+            && edge.bytes.count() <= MOST_FEW
+            && !self.depends_on_behind(edge)
     }
 
     /// Whether a first byte leads elsewhere after a word or a line break, as under `\bif`.

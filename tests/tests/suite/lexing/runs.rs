@@ -1,7 +1,7 @@
 //! Each way to scan a run of bytes ends where a plain search does.
 
 use lrgen_core::support::Random;
-use lrgen_runtime::__private::{run_in, run_long, run_spaces, run_unrolled, run_wide};
+use lrgen_runtime::__private::{pass_spaces, run_in, run_long, run_spaces, run_unrolled, run_wide};
 
 /// Up to four ranges of ASCII, as pairs of bounds. Single bytes and ranges from 0 have code of their own.
 fn ranges(random: &mut Random) -> Vec<u8> {
@@ -58,6 +58,9 @@ fn all_scans_end_at_the_first_byte_outside_the_set() {
             if table[usize::from(b' ')] != 0 {
                 ends.push(run_spaces(&text, at, &table));
             }
+            let spaces = at + text[at..].iter().take_while(|&&byte| byte == b' ').count();
+            let least = spaces.min(text.len().saturating_sub(7)).max(at);
+            assert!((least..=spaces).contains(&pass_spaces(&text, at)), "{text:?} from {at}");
             assert_eq!(ends, vec![at + length; ends.len()], "{ranges:?} in {text:?} from {at}");
         }
     }
