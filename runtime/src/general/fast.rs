@@ -39,9 +39,8 @@ pub(super) fn run<M: Semantics>(
             return exit;
         }
         let mut guide = Scripted { tables, machine, feed, has_window };
-        let stop = fast::run(&tables.fast, caution, &mut guide, semantics);
-        machine.stack.catch_up();
-        match stop {
+        match fast::run(&tables.fast, caution, &mut guide, semantics) {
+            Stop::Paused => return Exit::Paused,
             Stop::Undecided(token) => {
                 machine.queue.push_front(Waiting { token, origin: Some(Origin::Input) });
                 machine.begin_deciding();
@@ -152,7 +151,6 @@ fn accepts(
         Probed::Takes => true,
         Probed::Refuses => false,
         Probed::Unknown => {
-            machine.stack.catch_up();
             accepts_on(tables, &mut machine.scout, &mut machine.stack.shortcuts, states, terminal)
         }
     }
@@ -211,18 +209,8 @@ impl<F: Feed> Guide for Scripted<'_, '_, F> {
     const HAS_FORKS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn place(&self) -> usize {
-        self.feed.place()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restate(&mut self, place: usize) {
-        self.feed.restate(place);
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_contextual(&self) -> bool {
-        self.feed.is_contextual()
+    fn feed(&mut self) -> &mut impl Feed {
+        self.feed
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -255,7 +243,6 @@ impl<F: Feed> Guide for Scripted<'_, '_, F> {
         }
         // A token is read ahead only after one that some way takes.
         let Machine { queue, scout, stack, .. } = self.machine;
-        stack.catch_up();
         if !queue.is_empty()
             || accepts_on(self.tables, scout, &mut stack.shortcuts, states, token.terminal)
         {
@@ -310,6 +297,6 @@ impl<F: Feed> Guide for Scripted<'_, '_, F> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn popped_to(&mut self, length: usize) {
-        self.machine.stack.note_length(length);
+        self.machine.stack.shortcuts.note_length(length);
     }
 }

@@ -9,24 +9,21 @@
 use super::tables::{Column, LrTables};
 use crate::engine::Semantics;
 use crate::error::Failure;
-use crate::resumable::{Caution, Exit};
+use crate::resumable::{Caution, Exit, Feed};
 use crate::token::{END, Token};
 use crate::values::Reduced;
 use alloc::vec::Vec;
+
+/// The spare places that the stack begins with.
+const ROOM: usize = 4;
 
 /// What the loop has its tokens from, and tells of its moves. `states` is always the whole stack.
 pub(crate) trait Guide {
     /// Whether the table can have forks.
     const HAS_FORKS: bool = false;
 
-    /// Whether `next` looks at the states.
-    fn is_contextual(&self) -> bool;
-
-    /// As [`Source::place`](crate::engine::Source::place). Only `next` and `choose` change it.
-    fn place(&self) -> usize;
-
-    /// As [`Source::restate`](crate::engine::Source::restate).
-    fn restate(&mut self, place: usize);
+    /// Where its tokens come from. Only `next` and `choose` read any.
+    fn feed(&mut self) -> &mut impl Feed;
 
     /// The next token. None pauses the parse.
     fn next(&mut self, states: &[u32]) -> Option<Token>;
@@ -76,6 +73,8 @@ pub(crate) enum Chosen {
 
 /// Why the loop has stopped.
 pub(crate) enum Stop<E> {
+    /// The feed has no token yet. As an `Exit`, this would be copied whole and dropped, at each pause.
+    Paused,
     Exit(Exit<E>),
     /// It stands at a fork before this token.
     Undecided(Token),
@@ -166,86 +165,95 @@ pub(crate) fn run<G: Guide, M: Semantics>(
     // above it. So most reductions leave nothing to put back.
     let mut depth = stack.len() - 1;
     let mut state = stack[depth];
+    // A push parser enters the loop for every few tokens, so it gets the room for those in one move.
+    if stack.capacity() - stack.len() >= ROOM && depth + ROOM <= limit {
+        stack.extend_from_slice(&[0; ROOM]);
+    }
     let mut rewind = Rewind { depth, state, overwritten: Vec::new() };
     let mut token = Token::new(END, 0, 0);
     // Whether the token has been shifted, so that the next is due.
     let mut shifts = true;
     let mut has_reduced;
-    let mut place = guide.place();
+    let mut place = guide.feed().place();
     // Each round takes any plain shifts, and then one other action. A loop of its own for the actions on one
     // token would be plainer, but the compiler then prepares a shift ahead of it, for every token.
     let stop = 'parse: loop {
         has_reduced = !shifts;
         let mut cell;
-        if has_reduced {
-            cell = tables.cell(state, token.terminal, Column::Terminal);
-        } else {
-            loop {
-                if guide.is_contextual() {
-                    stack[depth] = state;
-                }
-                guide.restate(place);
-                let Some(next) = guide.next(stack.get(..=depth).unwrap_or_default()) else {
-                    // Leaving by the common way would copy a whole `Stop` on each pause.
-                    stack[depth] = state;
-                    stack.truncate(depth + 1);
-                    put_back(stack, guide);
-                    return Stop::Exit(Exit::Paused);
-                };
-                place = guide.place();
-                semantics.look_ahead(next);
-                cell = tables.cell(state, next.terminal, Column::Terminal);
-                let has_room = depth < stack.len().saturating_sub(1);
-                if !tables.shifts_quickly || cell >= first_shift_reduce || !has_room {
-                    token = next;
-                    break;
-                }
-                stack[depth] = state;
-                semantics.shift(next);
-                guide.shifted(next, depth + 1);
-                (depth, state) = (depth + 1, cell);
-            }
-        }
-        let mut is_checked = has_reduced;
-        if G::HAS_FORKS && cell > accept + 1 {
+        'action: {
             if has_reduced {
-                rewind.write(&mut stack, depth, state, caution);
+                cell = tables.cell(state, token.terminal, Column::Terminal);
             } else {
-                stack[depth] = state;
-            }
-            match guide.choose(&stack[..=depth], token, cell - accept - 2) {
-                Chosen::Cell(chosen) => (cell, is_checked) = (chosen, true),
-                Chosen::Wrong => break Stop::Exit(Exit::Wrong(token)),
-                Chosen::Undecided => break Stop::Undecided(token),
-            }
-            place = guide.place();
-        }
-        shifts = cell < first_reduce;
-        if shifts {
-            stack[depth] = state;
-            semantics.shift(token);
-            guide.shifted(token, depth + 1);
-            depth += 1;
-        } else if cell < accept {
-            if caution == Caution::Undo && !has_reduced {
-                (rewind.depth, rewind.state) = (depth, state);
-                rewind.overwritten.clear();
-            } else if caution == Caution::CheckFirst && !is_checked {
-                stack[depth] = state;
-                if !guide.accepts(&stack[..=depth], token.terminal) {
-                    break Stop::Exit(Exit::Wrong(token));
+                loop {
+                    if guide.feed().is_contextual() {
+                        stack[depth] = state;
+                    }
+                    guide.feed().restate(place);
+                    let Some(next) = guide.next(stack.get(..=depth).unwrap_or_default()) else {
+                        stack[depth] = state;
+                        stack.truncate(depth + 1);
+                        put_back(stack, guide);
+                        return Stop::Paused;
+                    };
+                    place = guide.feed().place();
+                    semantics.look_ahead(next);
+                    cell = tables.cell(state, next.terminal, Column::Terminal);
+                    let has_room = depth < stack.len().saturating_sub(1);
+                    if !tables.shifts_quickly || cell >= first_reduce || !has_room {
+                        token = next;
+                        break;
+                    }
+                    stack[depth] = state;
+                    semantics.shift(next);
+                    guide.shifted(next, depth + 1);
+                    depth += 1;
+                    if cell >= first_shift_reduce {
+                        break 'action;
+                    }
+                    state = cell;
                 }
             }
-            // From here on a `Reduce` is like the `ShiftReduce` of the same rule.
-            cell -= rules;
-            if tables.symbols.rule_lengths.get(cell - first_shift_reduce) == 0 {
-                guide.before_empty(depth + 1);
-                rewind.write(&mut stack, depth, state, caution);
+            let mut is_checked = has_reduced;
+            if G::HAS_FORKS && cell > accept + 1 {
+                if has_reduced {
+                    rewind.write(&mut stack, depth, state, caution);
+                } else {
+                    stack[depth] = state;
+                }
+                match guide.choose(&stack[..=depth], token, cell - accept - 2) {
+                    Chosen::Cell(chosen) => (cell, is_checked) = (chosen, true),
+                    Chosen::Wrong => break 'parse Stop::Exit(Exit::Wrong(token)),
+                    Chosen::Undecided => break 'parse Stop::Undecided(token),
+                }
+                place = guide.feed().place();
             }
-        } else if cell == accept {
-            break Stop::Exit(Exit::Accepted);
-        } else {
-            break Stop::Exit(Exit::Wrong(token));
+            shifts = cell < first_reduce;
+            if shifts {
+                stack[depth] = state;
+                semantics.shift(token);
+                guide.shifted(token, depth + 1);
+                depth += 1;
+            } else if cell < accept {
+                if caution == Caution::Undo && !has_reduced {
+                    (rewind.depth, rewind.state) = (depth, state);
+                    rewind.overwritten.clear();
+                } else if caution == Caution::CheckFirst && !is_checked {
+                    stack[depth] = state;
+                    if !guide.accepts(&stack[..=depth], token.terminal) {
+                        break 'parse Stop::Exit(Exit::Wrong(token));
+                    }
+                }
+                // From here on a `Reduce` is like the `ShiftReduce` of the same rule.
+                cell -= rules;
+                if tables.symbols.rule_lengths.get(cell - first_shift_reduce) == 0 {
+                    guide.before_empty(depth + 1);
+                    rewind.write(&mut stack, depth, state, caution);
+                }
+            } else if cell == accept {
+                break 'parse Stop::Exit(Exit::Accepted);
+            } else {
+                break 'parse Stop::Exit(Exit::Wrong(token));
+            }
         }
         // The goto after a reduction can be a `ShiftReduce` in its turn.
         while cell >= first_shift_reduce {
@@ -266,7 +274,6 @@ pub(crate) fn run<G: Guide, M: Semantics>(
         }
         state = cell;
         if depth >= stack.len() {
-            // One place at a time, since a push parser leaves the loop after every few tokens.
             if depth > limit {
                 break 'parse too_deep(limit, token);
             } else if stack.len() < stack.capacity() {

@@ -30,18 +30,8 @@ fn accepts(tables: &LrTables<'_>, trials: &mut TrialStack, states: &[u32], termi
 
 impl<F: Feed> Guide for Plain<'_, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn place(&self) -> usize {
-        self.feed.place()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restate(&mut self, place: usize) {
-        self.feed.restate(place);
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_contextual(&self) -> bool {
-        self.feed.is_contextual()
+    fn feed(&mut self) -> &mut impl Feed {
+        self.feed
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -72,7 +62,7 @@ impl<F: Feed> Guide for Plain<'_, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn popped_to(&mut self, length: usize) {
         if self.tries_tokens {
-            self.trials.note_length(length);
+            self.trials.shortcuts.note_length(length);
         }
     }
 }

@@ -109,7 +109,6 @@ pub(super) fn accepts_on(
     states: &[u32],
     terminal: u32,
 ) -> bool {
-    stack.catch_up();
     stack.begin_trial(states.len(), terminal);
     let verdict = advance(tables, &mut Trial(stack, states), terminal);
     stack.end_trial();

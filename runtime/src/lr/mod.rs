@@ -52,11 +52,8 @@ impl<'a> Resumable<'a> for LrTables<'a> {
     ) -> Exit<M::Error> {
         let tries_tokens = caution == Caution::CheckFirst || feed.is_contextual();
         let mut guide = Plain { tables: self, feed, trials: &mut machine.stack, tries_tokens };
-        let stop = fast::run(self, caution, &mut guide, semantics);
-        machine.stack.catch_up();
-        match stop {
-            // Spelled out, so that a pause copies no payload.
-            Stop::Exit(Exit::Paused) => Exit::Paused,
+        match fast::run(self, caution, &mut guide, semantics) {
+            Stop::Paused => Exit::Paused,
             Stop::Exit(exit) => exit,
             Stop::Undecided(token) => Exit::Wrong(token),
         }

@@ -113,10 +113,13 @@ impl<T: Resumable<'static>, E> Parse<T, E> {
         if !self.is_acting() {
             return Some(Stop::NotActing);
         }
-        match tables.run_fast(&mut self.machine, Caution::CheckFirst, feed, semantics) {
-            Exit::Paused => None,
-            exit => Some(Stop::Exit(Box::new(exit))),
+        let exit = tables.run_fast(&mut self.machine, Caution::CheckFirst, feed, semantics);
+        if let Exit::Paused = exit {
+            // It holds nothing, but to drop it would be a call.
+            core::mem::forget(exit);
+            return None;
         }
+        Some(Stop::Exit(Box::new(exit)))
     }
 
     /// Takes the end of input without the fast loop. `settle` must follow.

@@ -37,6 +37,8 @@ struct Shortcut {
 pub(crate) struct Shortcuts {
     /// Sorted by `from`, so those nearest the top of the stack are last.
     known: Vec<Shortcut>,
+    /// The least length that the stack has had since the last trial began.
+    shortest: usize,
     terminal: u32,
     /// The trial's next checkpoint is its first reduction below this depth.
     floor: usize,
@@ -49,17 +51,21 @@ pub(crate) struct Shortcuts {
 }
 
 impl Shortcuts {
-    /// Forgets what depended on more than the first `depth` items.
-    #[inline]
-    pub fn forget_above(&mut self, depth: usize) {
-        while self.known.last().is_some_and(|shortcut| shortcut.from.depth > depth) {
-            self.known.pop();
+    /// The stack has been popped to this length. The next trial forgets what depended on the rest.
+    #[inline(always)]
+    pub fn note_length(&mut self, length: usize) {
+        if length < self.shortest {
+            self.shortest = length;
         }
     }
 
     /// Begins a trial of the terminal on a stack of this depth.
     #[inline]
     pub fn begin(&mut self, depth: usize, terminal: u32) {
+        let unchanged = core::mem::replace(&mut self.shortest, usize::MAX);
+        while self.known.last().is_some_and(|shortcut| shortcut.from.depth > unchanged) {
+            self.known.pop();
+        }
         self.terminal = terminal;
         self.floor = block_start(depth.saturating_sub(BLOCK));
         self.count = 0;

@@ -25,10 +25,8 @@ pub(crate) struct TrialStack {
     pub ends_shifted: usize,
     /// While an error is looked into: the items that trials have pushed.
     pub visited: Option<Vec<u32>>,
-    /// How many items have stayed in place since `take_unchanged`.
+    /// How many items have stayed in place since `take_unchanged`. No fast loop runs after that.
     unchanged: usize,
-    /// The least length that a fast loop has noted since `catch_up`.
-    shortest: usize,
     /// In a trial the stack is the first `kept` items, then `pushed`.
     kept: usize,
     pushed: Vec<u32>,
@@ -48,27 +46,7 @@ impl TrialStack {
     pub fn pop(&mut self, count: u32) {
         let depth = self.items.len() - count as usize;
         self.items.truncate(depth);
-        self.forget_above(depth);
-    }
-
-    /// A fast loop has popped the items that it has borrowed down to this length.
-    #[inline(always)]
-    pub fn note_length(&mut self, length: usize) {
-        if length < self.shortest {
-            self.shortest = length;
-        }
-    }
-
-    /// Forgets what depended on the items that a fast loop has popped.
-    #[inline]
-    pub fn catch_up(&mut self) {
-        let depth = core::mem::replace(&mut self.shortest, usize::MAX);
-        self.forget_above(depth);
-    }
-
-    #[inline]
-    fn forget_above(&mut self, depth: usize) {
-        self.shortcuts.forget_above(depth);
+        self.shortcuts.note_length(depth);
         self.unchanged = self.unchanged.min(depth);
     }
 
