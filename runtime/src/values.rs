@@ -109,19 +109,27 @@ impl<'input> Text<'input, str> {
     /// The text of a token, or nothing if the span lies outside.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(&self, span: Span) -> &'input str {
-        // After these tests the compiler drops those of `get`, which also allow for the text's ends.
-        let bytes = self.0.as_bytes();
-        let begins_character = |at: usize| bytes[at].cast_signed() >= -0x40;
-        if span.start < span.end
-            && span.end < bytes.len()
-            && begins_character(span.start)
-            && begins_character(span.end)
-            && let Some(text) = self.0.get(span.range())
-        {
-            return text;
+        match inner_part(self.0, span.range()) {
+            Some(text) => text,
+            None => text_at_an_edge(self.0, span),
         }
-        text_at_an_edge(self.0, span)
     }
+}
+
+/// The same as `text.get(range)`, but quicker, and only for a part that is not empty and has text after it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn inner_part(text: &str, range: Range<usize>) -> Option<&str> {
+    // After these tests the compiler drops those of `get`, which also allow for the text's ends.
+    let bytes = text.as_bytes();
+    let begins_character = |at: usize| bytes[at].cast_signed() >= -0x40;
+    if range.start < range.end
+        && range.end < bytes.len()
+        && begins_character(range.start)
+        && begins_character(range.end)
+    {
+        return text.get(range);
+    }
+    None
 }
 
 #[cold]

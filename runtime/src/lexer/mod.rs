@@ -34,7 +34,7 @@ pub use indentation::{IndentTables, nesting};
 pub use keywords::{Keywords, LONGEST_FOLDED};
 pub use looks::{LookTables, behind, may_follow_word_or_line};
 pub use pieces::Cut;
-pub(crate) use pieces::{Bookmark, PieceLexer, PieceTokens};
+pub(crate) use pieces::{Bookmark, PieceLexer};
 pub use runs::{byte_at, pass_spaces, run_in, run_long, run_spaces, run_unrolled, run_wide};
 pub use scanner::{BadToken, Finisher, NO_FINISHERS, Scanner, TableScanner, end_of_text};
 pub use source::Lexer;

@@ -78,19 +78,24 @@ impl Bookmark {
     }
 }
 
-/// Reads one piece, which begins at the bookmark.
+/// Reads one piece, which begins at the bookmark. The spans of its tokens count from the start of the input.
+///
+/// Calls get a copy of it and no pointer to it, so that it can stay in registers.
 pub(crate) struct PieceLexer<'b, S> {
     scanner: S,
     cut: Cut,
-    bookmark: &'b mut Bookmark,
     /// As in the lexer.
     at: usize,
+    mode: u32,
+    /// The offset of the piece.
+    base: usize,
+    bookmark: &'b mut Bookmark,
     /// Most pieces are short and have only common tokens, so this is made when it is first needed.
-    full: Option<FullLexer<S>>,
+    full: &'b mut Option<FullLexer<S>>,
 }
 
 /// Deals with all that generated code leaves. It has borrowed the bookmark's modes and indentation.
-struct FullLexer<S> {
+pub(crate) struct FullLexer<S> {
     lexer: Lexer<S>,
     /// Where in the piece the text begins that it has held back.
     held: usize,
@@ -105,21 +110,23 @@ enum Step {
     Pause,
 }
 
-/// The tokens of a piece, whose spans count from the start of the input. It copies what each token
-/// needs, and nothing points to it, so that those copies can stay in registers.
-pub(crate) struct PieceTokens<'l, 'b, S> {
-    scanner: S,
-    at: usize,
-    mode: u32,
-    base: usize,
-    count: usize,
-    last_end: usize,
-    /// A token that ends before this is final.
-    horizon: usize,
-    lexer: &'l mut PieceLexer<'b, S>,
-}
+impl<'b, 'input, S: Scanner<'input>> PieceLexer<'b, S> {
+    /// Reads the scanner's text. `pause` or `take_back` must follow, and they leave `full` empty again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(
+        scanner: S,
+        cut: Cut,
+        bookmark: &'b mut Bookmark,
+        full: &'b mut Option<FullLexer<S>>,
+    ) -> Self {
+        let at = match bookmark.learned {
+            Some(_) => REREADING,
+            None => first_offset(scanner.tables(), bookmark.behind()),
+        };
+        let (mode, base) = (bookmark.modes.current, bookmark.offset);
+        Self { scanner, cut, at, mode, base, bookmark, full }
+    }
 
-impl<'input, S: Scanner<'input>> PieceTokens<'_, '_, S> {
     /// Those of its scanner.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tables(&self) -> &LexerTables<'_> {
@@ -129,30 +136,31 @@ impl<'input, S: Scanner<'input>> PieceTokens<'_, '_, S> {
     /// The next token, or None for ever after the last that is final.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_token(&mut self, mut accepts: impl FnMut(u32) -> bool) -> Option<Token> {
+        let scanner = self.scanner;
+        let tables = scanner.tables();
         let token = loop {
-            let tables = self.scanner.tables();
-            if tables.indent.is_used() {
-                let due;
-                (due, self.at) = self.lexer.lead(self.at);
-                if let Some(token) = due {
-                    break token;
-                }
+            if tables.indent.is_used()
+                && let Some(due) = self.lead()
+            {
+                self.note_end(due);
+                break due;
             }
             let mode = if tables.has_modes() { self.mode } else { MAIN };
-            let scanned = self.scanner.scan(mode, self.at);
+            let scanned = scanner.scan(mode, self.at);
             if let Ok(token) = scanned
                 && !tables.indent.is_used()
             {
                 if token.terminal == END {
-                    if self.lexer.cut == Cut::AfterToken {
+                    if self.cut == Cut::AfterToken {
                         self.at = token.span.end;
                         return None;
                     }
-                } else if token.span.end < self.horizon
+                } else if (self.cut != Cut::Anywhere || token.span.end < scanner.bytes().len())
                     && (tables.special_terminals.is_empty() || token.terminal < tables.skip)
                     && (!tables.contextual || accepts(token.terminal))
                 {
                     self.at = token.span.end;
+                    self.bookmark.last_end = self.base + token.span.end;
                     break token;
                 }
             }
@@ -161,141 +169,74 @@ impl<'input, S: Scanner<'input>> PieceTokens<'_, '_, S> {
                 Ok(Token { terminal, span }) => (Some(terminal), span.start, span.end),
                 Err(start) => (None, start, start),
             };
-            self.lexer.at = self.at;
             // The same goes for all that `accepts` points to.
             let accepts: &mut dyn FnMut(u32) -> bool =
                 if tables.contextual { &mut accepts } else { &mut |_| true };
-            let step = self.lexer.step(outcome, start, end, accepts);
-            (self.at, self.mode) = (self.lexer.at, self.lexer.mode());
+            let (from, cut) = (self.at, self.cut);
+            let full = self.full();
+            let step = full.complete(outcome, start, end, from, cut, accepts);
+            (self.at, self.mode) = (full.lexer.at, full.lexer.modes.current);
             match step {
-                Step::Token(token) => break token,
+                Step::Token(token) => {
+                    self.note_end(token);
+                    break token;
+                }
                 Step::Skip => {}
                 Step::Pause => return None,
             }
         };
-        self.count += 1;
-        let token = self.scanner.hook(token);
-        let lines = &self.scanner.tables().indent;
-        if !(token.span.is_empty() || (lines.is_used() && token.terminal == lines.newline)) {
-            self.last_end = self.base + token.span.end;
-        }
+        self.bookmark.count += 1;
+        let token = scanner.hook(token);
         Some(Token::new(token.terminal, self.base + token.span.start, self.base + token.span.end))
     }
 
-    /// Tells the lexer how far it has come.
+    /// Notes the end of a token, if the user wrote it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn stop(self) {
-        self.lexer.at = self.at;
-        self.lexer.bookmark.count = self.count;
-        self.lexer.bookmark.last_end = self.last_end;
-    }
-}
-
-impl<'b, 'input, S: Scanner<'input>> PieceLexer<'b, S> {
-    /// Reads the scanner's text. `pause` or `take_back` must follow.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(scanner: S, cut: Cut, bookmark: &'b mut Bookmark) -> Self {
-        let at = match bookmark.learned {
-            Some(_) => REREADING,
-            None => first_offset(scanner.tables(), bookmark.behind()),
-        };
-        Self { scanner, cut, bookmark, at, full: None }
-    }
-
-    /// Those that are left. `stop` must follow.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn tokens(&mut self) -> PieceTokens<'_, 'b, S> {
-        PieceTokens {
-            scanner: self.scanner,
-            at: self.at,
-            mode: self.mode(),
-            base: self.bookmark.offset,
-            count: self.bookmark.count,
-            last_end: self.bookmark.last_end,
-            horizon: self.scanner.bytes().len() + usize::from(self.cut != Cut::Anywhere),
-            lexer: self,
+    fn note_end(&mut self, token: Token) {
+        let lines = &self.scanner.tables().indent;
+        if !(token.span.is_empty() || (lines.is_used() && token.terminal == lines.newline)) {
+            self.bookmark.last_end = self.base + token.span.end;
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mode(&self) -> u32 {
-        self.full.as_ref().map_or(&self.bookmark.modes, |full| &full.lexer.modes).current
-    }
-
     fn full(&mut self) -> &mut FullLexer<S> {
-        self.full.get_or_insert_with(|| {
-            let piece = Piece {
-                base: self.bookmark.offset,
-                behind: self.bookmark.behind(),
-                is_open: self.cut == Cut::Anywhere,
-            };
-            let modes = core::mem::take(&mut self.bookmark.modes);
-            let mut lexer = Lexer::resume(self.scanner, piece, modes);
-            if self.scanner.tables().indent.is_used() {
-                lexer.indentation = core::mem::take(&mut self.bookmark.indentation);
-            }
-            lexer.diagnosed_to = self.bookmark.diagnosed_to.saturating_sub(piece.base);
-            lexer.memory = self.bookmark.learned.take().map(Into::into).unwrap_or_default();
-            FullLexer { lexer, held: self.scanner.bytes().len(), last_switch: None }
-        })
+        let (scanner, cut, bookmark) = (self.scanner, self.cut, &mut *self.bookmark);
+        match &mut *self.full {
+            Some(full) => full,
+            empty => FullLexer::begin(empty, scanner, cut, bookmark),
+        }
     }
 
-    /// What [`Lexer::lead`] gives at this offset, and the offset after it.
+    /// See [`Lexer::lead`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn lead(&mut self, at: usize) -> (Option<Token>, usize) {
+    fn lead(&mut self) -> Option<Token> {
+        let at = self.at;
         let lexer = &mut self.full().lexer;
         lexer.at = at;
-        (lexer.lead(), lexer.at)
-    }
-
-    /// Goes on from what generated code has found after `at`: a match, or else only where one starts.
-    #[inline(never)]
-    fn step(
-        &mut self,
-        outcome: Option<u32>,
-        start: usize,
-        end: usize,
-        mut accepts: &mut dyn FnMut(u32) -> bool,
-    ) -> Step {
-        let (from, cut) = (self.at, self.cut);
-        let full = self.full();
-        let coded = outcome.map(|outcome| Token::new(outcome, start, end));
-        let mut scanned = full.lexer.complete::<true>(coded.ok_or(start), &mut accepts);
-        if cut == Cut::Anywhere && coded == Some(scanned) && end == full.length() {
-            scanned = full.lexer.scan_again(from, &mut accepts);
-        }
-        let step = full.step(scanned, cut);
-        self.at = full.lexer.at;
-        step
+        let due = lexer.lead();
+        self.at = lexer.at;
+        due
     }
 
     /// All tokens that it has given are taken.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pause(&mut self) {
-        let read =
-            if self.full.is_some() { self.return_modes() } else { self.scanner.bytes().len() };
-        self.bookmark.offset += read;
+        let read = match self.full {
+            Some(_) => FullLexer::end(self.full, self.bookmark),
+            None => self.scanner.bytes().len(),
+        };
+        self.bookmark.offset = self.base + read;
         if read > 0 {
             let last = self.scanner.tables().behind(self.scanner.bytes(), read, behind::OTHER);
             self.bookmark.behind = Some(last);
         }
     }
 
-    /// Gives how much of the piece is read.
-    #[inline(never)]
-    fn return_modes(&mut self) -> usize {
-        let Some(full) = self.full.take() else { return 0 };
-        self.bookmark.modes = full.lexer.modes;
-        if self.scanner.tables().indent.is_used() {
-            self.bookmark.indentation = full.lexer.indentation;
-        }
-        full.held
-    }
-
     /// If this token is at the end of input: the end of the last one that the user wrote.
     pub fn early_end(&self, token: Token) -> Option<usize> {
-        let is_at_end = self.cut == Cut::AtEnd
-            && token.span.start == self.bookmark.offset + self.scanner.bytes().len();
+        let is_at_end =
+            self.cut == Cut::AtEnd && token.span.start == self.base + self.scanner.bytes().len();
         (is_at_end && token.terminal != INVALID).then_some(self.bookmark.last_end)
     }
 
@@ -303,7 +244,7 @@ impl<'b, 'input, S: Scanner<'input>> PieceLexer<'b, S> {
     /// it, and its fault for if it is `INVALID`. None if more text could change the error, and so the
     /// bookmark stays before it.
     pub fn take_back<E>(&mut self, token: Token) -> Option<(usize, Fault<E>)> {
-        let base = self.bookmark.offset;
+        let base = self.base;
         let local = Token::new(token.terminal, token.span.start - base, token.span.end - base);
         let is_final = token.terminal != INVALID
             || token.span.is_empty()
@@ -348,6 +289,58 @@ impl<'b, 'input, S: Scanner<'input>> PieceLexer<'b, S> {
 }
 
 impl<'input, S: Scanner<'input>> FullLexer<S> {
+    /// Puts one in the empty place.
+    #[inline(never)]
+    fn begin<'a>(
+        place: &'a mut Option<Self>,
+        scanner: S,
+        cut: Cut,
+        bookmark: &mut Bookmark,
+    ) -> &'a mut Self {
+        let piece = Piece {
+            base: bookmark.offset,
+            behind: bookmark.behind(),
+            is_open: cut == Cut::Anywhere,
+        };
+        let mut lexer = Lexer::resume(scanner, piece, core::mem::take(&mut bookmark.modes));
+        if scanner.tables().indent.is_used() {
+            lexer.indentation = core::mem::take(&mut bookmark.indentation);
+        }
+        lexer.diagnosed_to = bookmark.diagnosed_to.saturating_sub(piece.base);
+        lexer.memory = bookmark.learned.take().map(Into::into).unwrap_or_default();
+        place.insert(Self { lexer, held: scanner.bytes().len(), last_switch: None })
+    }
+
+    /// Empties the place, and returns to the bookmark what was borrowed. Gives how much of the piece is read.
+    #[inline(never)]
+    fn end(place: &mut Option<Self>, bookmark: &mut Bookmark) -> usize {
+        let Some(Self { lexer, held, .. }) = place.take() else { return 0 };
+        bookmark.modes = lexer.modes;
+        if lexer.scanner.tables().indent.is_used() {
+            bookmark.indentation = lexer.indentation;
+        }
+        held
+    }
+
+    /// Goes on from what generated code has found after `from`: a match, or else only where one starts.
+    #[inline(never)]
+    fn complete(
+        &mut self,
+        outcome: Option<u32>,
+        start: usize,
+        end: usize,
+        from: usize,
+        cut: Cut,
+        mut accepts: &mut dyn FnMut(u32) -> bool,
+    ) -> Step {
+        let coded = outcome.map(|outcome| Token::new(outcome, start, end));
+        let mut scanned = self.lexer.complete::<true>(coded.ok_or(start), &mut accepts);
+        if cut == Cut::Anywhere && coded == Some(scanned) && end == self.length() {
+            scanned = self.lexer.scan_again(from, &mut accepts);
+        }
+        self.step(scanned, cut)
+    }
+
     fn length(&self) -> usize {
         self.lexer.scanner.bytes().len()
     }

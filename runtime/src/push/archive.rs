@@ -1,6 +1,7 @@
 //! What a push parser can say of the text that it has had.
 
 use crate::error::Cursor;
+use crate::values::inner_part;
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -38,6 +39,9 @@ pub trait Slice: AsRef<[u8]> + 'static {
     /// The part in the range, if it has that.
     fn part(&self, range: Range<usize>) -> Option<&Self>;
 
+    /// The part from this offset on, if it has that.
+    fn rest(&self, offset: usize) -> Option<&Self>;
+
     /// The one of no length.
     fn empty() -> &'static Self;
 
@@ -56,7 +60,12 @@ impl Slice for str {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn part(&self, range: Range<usize>) -> Option<&Self> {
-        self.get(range)
+        inner_part(self, range.clone()).or_else(|| part_at_an_edge(self, range))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rest(&self, offset: usize) -> Option<&Self> {
+        self.get(offset..)
     }
 
     #[inline]
@@ -80,12 +89,23 @@ impl Slice for str {
     }
 }
 
+#[cold]
+#[inline(never)]
+fn part_at_an_edge(text: &str, range: Range<usize>) -> Option<&str> {
+    text.get(range)
+}
+
 impl Slice for [u8] {
     type Buffer = Vec<u8>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn part(&self, range: Range<usize>) -> Option<&Self> {
         self.get(range)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rest(&self, offset: usize) -> Option<&Self> {
+        self.get(offset..)
     }
 
     #[inline]

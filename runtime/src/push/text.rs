@@ -7,7 +7,7 @@ use super::saved::Needs;
 use super::window::Window;
 use crate::engine::Semantics;
 use crate::error::{Error, ErrorKind, Evidence, Failure, Surroundings, Survey};
-use crate::lexer::{Bookmark, Cut, LexerTables, PieceLexer, PieceTokens, Scanner, Wait};
+use crate::lexer::{Bookmark, Cut, LexerTables, PieceLexer, Scanner, Wait};
 use crate::resumable::{Feed, Resumable};
 use crate::span::Span;
 use crate::stepper::Stepper;
@@ -39,16 +39,16 @@ struct Brackets {
 }
 
 /// The tokens of a piece as a feed.
-struct TextFeed<'a, 'l, 'b, S> {
-    tokens: PieceTokens<'l, 'b, S>,
+struct TextFeed<'a, S> {
+    lexer: PieceLexer<'a, S>,
     wording: &'a Wording<'a>,
     brackets: &'a mut Brackets,
 }
 
-impl<'input, S: Scanner<'input>> Feed for TextFeed<'_, '_, '_, S> {
+impl<'input, S: Scanner<'input>> Feed for TextFeed<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, accepts: impl FnMut(u32) -> bool) -> Option<Token> {
-        let token = self.tokens.next_token(accepts);
+        let token = self.lexer.next_token(accepts);
         if self.wording.follows_brackets
             && let Some(taken) = core::mem::replace(&mut self.brackets.newest, token)
         {
@@ -59,7 +59,7 @@ impl<'input, S: Scanner<'input>> Feed for TextFeed<'_, '_, '_, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_contextual(&self) -> bool {
-        self.tokens.tables().contextual
+        self.lexer.tables().contextual
     }
 }
 
@@ -126,6 +126,8 @@ impl<T: Resumable<'static>, E> TextPush<T, E> {
         scanner: impl Scanner<'input>,
         semantics: &mut impl Semantics<Error = E>,
     ) -> Result<(), Error<E>> {
+        // No piece ends inside a token. Where the compiler sees that, it drops a test of each token.
+        let cut = if cut == Cut::AtEnd { Cut::AtEnd } else { Cut::AfterToken };
         let end = self.offset() + scanner.bytes().len();
         let result = self.read(tables, pieces.archive(), cut, scanner, semantics);
         self.bookmark.offset = end;
@@ -208,23 +210,18 @@ impl<T: Resumable<'static>, E> TextPush<T, E> {
         scanner: impl Scanner<'text>,
         semantics: &mut M,
     ) -> Result<(), Error<E>> {
-        let mut lexer = PieceLexer::new(scanner, cut, &mut self.bookmark);
+        let mut full = None;
+        let lexer = PieceLexer::new(scanner, cut, &mut self.bookmark, &mut full);
         let (wording, brackets) = (&tables.symbols().wording, &mut self.brackets);
-        let mut feed = TextFeed { tokens: lexer.tokens(), wording, brackets };
-        let stop = self.parse.run(tables, &mut feed, semantics);
-        feed.tokens.stop();
-        let Some(stop) = stop else {
-            lexer.pause();
+        let mut feed = TextFeed { lexer, wording, brackets };
+        let Some(stop) = self.parse.run(tables, &mut feed, semantics) else {
+            feed.lexer.pause();
+            // It is empty again, but to drop it would be a call.
+            core::mem::forget(full);
             return Ok(());
         };
-        Self::settle(
-            &mut self.parse,
-            stop,
-            &mut lexer,
-            &mut self.brackets,
-            archive,
-            M::MAY_GUIDE_LEXER,
-        )
+        // The array is a copy, so that only this path needs the feed in memory.
+        Self::settle(&mut self.parse, stop, [feed], archive, M::MAY_GUIDE_LEXER)
     }
 
     #[cold]
@@ -232,15 +229,12 @@ impl<T: Resumable<'static>, E> TextPush<T, E> {
     fn settle<'text, S: Scanner<'text>>(
         parse: &mut Parse<T, E>,
         stop: Stop<E>,
-        lexer: &mut PieceLexer<'_, S>,
-        brackets: &mut Brackets,
+        [mut feed]: [TextFeed<'_, S>; 1],
         archive: impl Archive,
         may_mislead: bool,
     ) -> Result<(), Error<E>> {
-        let wording = &parse.symbols.wording;
-        let mut feed = TextFeed { tokens: lexer.tokens(), wording, brackets };
         let outcome = parse.settle(stop, &mut feed, &archive, may_mislead && S::HAS_HOOK);
-        feed.tokens.stop();
+        let TextFeed { mut lexer, wording, brackets } = feed;
         let result = match outcome {
             Outcome::Taken => Ok(()),
             Outcome::Failed(error) => Err(error),

@@ -152,11 +152,15 @@ impl<T: Slice + ?Sized> Window<T> {
     /// The text from the offset up to the next bytes that were not UTF-8, and the span of those.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn unread(&self, offset: usize) -> (&T, Option<Span>) {
+        let rest = self.text.rest(offset - self.start.offset()).unwrap_or(T::empty());
+        if self.malformed.is_empty() {
+            return (rest, None);
+        }
         let next = self.malformed.partition_point(|span| span.start < offset);
-        let malformed = self.malformed.get(next).copied();
-        let end = malformed.map_or(self.end(), |span| span.start);
-        let base = self.start.offset();
-        (self.text.part(offset - base..end - base).unwrap_or(T::empty()), malformed)
+        match self.malformed.get(next) {
+            Some(&span) => (rest.part(0..span.start - offset).unwrap_or(T::empty()), Some(span)),
+            None => (rest, None),
+        }
     }
 
     /// For the actions.
