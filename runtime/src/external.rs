@@ -17,6 +17,9 @@ use core::cell::{Cell, RefCell};
 pub struct TokenQueue<T> {
     /// How many entries there are.
     length: Cell<usize>,
+    /// Whether `oldest` is one of them. After a `take` it is filled only when it is next needed, since
+    /// a token would have to be copied aside for that.
+    has_oldest: Cell<bool>,
     oldest: Cell<Option<T>>,
     newer: RefCell<VecDeque<Option<T>>>,
 }
@@ -31,6 +34,7 @@ impl<T> TokenQueue<T> {
         } else {
             // The place is empty, and dropping what it held would cost a test of every variant.
             core::mem::forget(self.oldest.replace(token));
+            self.has_oldest.set(true);
         }
     }
 
@@ -42,22 +46,31 @@ impl<T> TokenQueue<T> {
     /// Removes the oldest token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&self) -> Option<T> {
-        let token = self.oldest.take();
-        if self.length.replace(self.length.get().saturating_sub(1)) > 1 {
+        if !self.has_oldest.get() {
             self.move_up();
         }
-        token
+        self.length.set(self.length.get().saturating_sub(1));
+        self.has_oldest.set(false);
+        self.oldest.take()
     }
 
+    /// Fills the place of the oldest, if that is empty and there is any entry.
     #[inline(never)]
     fn move_up(&self) {
-        self.oldest.set(self.newer.borrow_mut().pop_front().flatten());
+        if !self.has_oldest.get()
+            && let Some(entry) = self.newer.borrow_mut().pop_front()
+        {
+            self.oldest.set(entry);
+            self.has_oldest.set(true);
+        }
     }
 
     /// Removes the newest token.
     pub(crate) fn take_newest(&self) -> Option<T> {
-        self.length.set(self.length.get().saturating_sub(1));
-        self.newer.borrow_mut().pop_back().unwrap_or_else(|| self.oldest.take())
+        let newest = self.newer.borrow_mut().pop_back();
+        let Some(entry) = newest else { return self.take() };
+        self.length.set(self.length.get() - 1);
+        entry
     }
 
     /// A copy of the oldest token.
@@ -74,6 +87,7 @@ impl<T> TokenQueue<T> {
         later: usize,
         work: impl FnOnce(&mut Option<T>) -> Option<T>,
     ) -> Option<T> {
+        self.move_up();
         if self.length.get().checked_sub(1)? != later {
             return self.newer.borrow_mut().iter_mut().nth_back(later).and_then(work);
         }
@@ -87,15 +101,22 @@ impl<T> TokenQueue<T> {
 impl<T> Default for TokenQueue<T> {
     #[inline]
     fn default() -> Self {
-        Self { length: Cell::new(0), oldest: Cell::new(None), newer: RefCell::default() }
+        Self {
+            length: Cell::new(0),
+            has_oldest: Cell::new(false),
+            oldest: Cell::new(None),
+            newer: RefCell::default(),
+        }
     }
 }
 
 impl<T: Clone> Clone for TokenQueue<T> {
     fn clone(&self) -> Self {
+        let oldest = Cell::new(self.peek());
         Self {
             length: self.length.clone(),
-            oldest: Cell::new(self.peek()),
+            has_oldest: self.has_oldest.clone(),
+            oldest,
             newer: self.newer.clone(),
         }
     }

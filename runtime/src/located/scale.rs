@@ -1,8 +1,10 @@
 //! The two ways between the user's positions and offsets.
 
+use crate::span::Span;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::marker::PhantomData;
+use core::ops::Range;
 
 /// Turns positions into offsets, and back.
 #[doc(hidden)]
@@ -10,8 +12,8 @@ pub trait Scale {
     /// The user's type.
     type Position;
 
-    /// The offset that stands for the position from now on.
-    fn offset(&self, position: Self::Position) -> usize;
+    /// The offsets that stand for these two positions from now on.
+    fn span(&self, place: Range<Self::Position>) -> Span;
 
     /// The position of such an offset. Offset 0 has one even before any token.
     fn position(&self, offset: usize) -> Self::Position;
@@ -58,8 +60,8 @@ impl<P: From<N> + Into<N>, N: Integer> Scale for Offsets<P, N> {
     type Position = P;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn offset(&self, position: P) -> usize {
-        position.into().into_offset()
+    fn span(&self, place: Range<P>) -> Span {
+        Span { start: place.start.into().into_offset(), end: place.end.into().into_offset() }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -83,21 +85,22 @@ impl<P, N> Clone for Offsets<P, N> {
 /// Positions of any type. Each is kept, and its number is its offset.
 #[doc(hidden)]
 #[derive(Clone)]
-pub struct Numbered<P>(RefCell<Vec<P>>);
+pub struct Numbered<P>(RefCell<Vec<[P; 2]>>);
 
 impl<P: Clone + Default> Scale for Numbered<P> {
     type Position = P;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn offset(&self, position: P) -> usize {
+    fn span(&self, place: Range<P>) -> Span {
         let mut all = self.0.borrow_mut();
-        all.push(position);
-        all.len() - 1
+        let start = 2 * all.len();
+        all.push([place.start, place.end]);
+        Span { start, end: start + 1 }
     }
 
     #[inline(never)]
     fn position(&self, offset: usize) -> P {
-        self.0.borrow().get(offset).cloned().unwrap_or_default()
+        self.0.borrow().as_flattened().get(offset).cloned().unwrap_or_default()
     }
 }
 

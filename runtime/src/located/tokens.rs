@@ -3,6 +3,7 @@
 use super::error::{LocatedError, LocatedRecovered};
 use super::scale::Scale;
 use crate::Recovered;
+use crate::engine::Input;
 use crate::error::Error;
 use crate::external::{External, TokenQueue};
 use crate::lalrpop::spell_expected;
@@ -20,22 +21,23 @@ use core::ops::{Deref, Range};
     note = "the lexer's error must convert to `{E}`, which `%error` declares"
 )]
 pub trait LocatedToken<P, T, E> {
-    /// The token or the lexer's error, and its place if it has one.
-    fn split(self) -> (Result<T, E>, Option<Range<P>>);
+    /// What `take` makes of the token or else the lexer's error, and its place if it has one. A token can be
+    /// large, and would be copied for each value that held it on its way.
+    fn split(self, take: impl FnOnce(T) -> u32) -> (Result<u32, E>, Option<Range<P>>);
 }
 
 impl<P, T, E> LocatedToken<P, T, E> for (P, T, P) {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn split(self) -> (Result<T, E>, Option<Range<P>>) {
-        (Ok(self.1), Some(self.0..self.2))
+    fn split(self, take: impl FnOnce(T) -> u32) -> (Result<u32, E>, Option<Range<P>>) {
+        (Ok(take(self.1)), Some(self.0..self.2))
     }
 }
 
 impl<P, T, E, X: Into<E>> LocatedToken<P, T, E> for Result<(P, T, P), X> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn split(self) -> (Result<T, E>, Option<Range<P>>) {
+    fn split(self, take: impl FnOnce(T) -> u32) -> (Result<u32, E>, Option<Range<P>>) {
         match self {
-            Ok(triple) => triple.split(),
+            Ok((start, token, end)) => (Ok(take(token)), Some(start..end)),
             Err(error) => (Err(error.into()), None),
         }
     }
@@ -43,8 +45,8 @@ impl<P, T, E, X: Into<E>> LocatedToken<P, T, E> for Result<(P, T, P), X> {
 
 impl<P, T, E, X: Into<E>> LocatedToken<P, T, E> for (Result<T, X>, Range<P>) {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn split(self) -> (Result<T, E>, Option<Range<P>>) {
-        (self.0.map_err(Into::into), Some(self.1))
+    fn split(self, take: impl FnOnce(T) -> u32) -> (Result<u32, E>, Option<Range<P>>) {
+        (self.0.map(take).map_err(Into::into), Some(self.1))
     }
 }
 
@@ -87,24 +89,26 @@ impl<T, P, S: Scale<Position = P>> Located<T, S> {
         &self,
         lexer: I,
         classify: C,
-    ) -> External<'_, impl Iterator<Item = (Result<T, E>, Span)>, T, E, C> {
+    ) -> impl Input<'static, E> {
         let mut last_end = 0;
-        let tokens = lexer.into_iter().map(move |item| {
-            let (result, place) = item.split();
+        let terminals = lexer.into_iter().map(move |item| {
+            let (result, place) = item.split(|token| {
+                let terminal = classify(&token);
+                self.queue.put(Some(token));
+                terminal
+            });
+            if result.is_err() {
+                self.queue.put(None);
+            }
             let span = match place {
-                Some(place) => self.span(place.start, place.end),
+                Some(place) => self.scale.span(place),
                 None => Span { start: last_end, end: last_end },
             };
             last_end = span.end;
             self.count.set(self.count.get() + 1);
             (result, span)
         });
-        External::new(tokens, classify, Some(&self.queue))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn span(&self, start: P, end: P) -> Span {
-        Span { start: self.scale.offset(start), end: self.scale.offset(end) }
+        External::new(terminals, |&terminal: &u32| terminal, None)
     }
 
     /// The user's position at an offset.
@@ -116,7 +120,7 @@ impl<T, P, S: Scale<Position = P>> Located<T, S> {
     /// For a push parser: the token, with its place as a span.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with_span(&self, (start, token, end): (P, T, P)) -> (T, Span) {
-        (token, self.span(start, end))
+        (token, self.scale.span(start..end))
     }
 
     /// Copies a wrong token for its error, since recovery may yet shift it.
