@@ -198,6 +198,12 @@ struct Before {
 }
 
 impl Indentation {
+    /// Whether the current line has had a token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn has_begun(&self) -> bool {
+        self.phase == Phase::Begun
+    }
+
     /// What is due before the next match: a terminal, or else blanks that move `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lead(

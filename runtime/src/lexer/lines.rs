@@ -23,12 +23,32 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
     /// Reads the indentation at the start of a line, or gives an INDENT or DEDENT that is due.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lead(&mut self) -> Option<Token> {
+        // Without this test, each token would jump on the phase.
+        if self.indentation.has_begun() {
+            return None;
+        }
         let start = self.offset();
         let mut end = start;
         let due =
             self.indentation.lead(&self.scanner.tables().indent, self.scanner.bytes(), &mut end);
         self.at += end - start;
         due.map(|terminal| Token::new(terminal, start, start))
+    }
+
+    /// The short way for most matches: takes one that is a token as it stands, and not the first of its line.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take_within_line(&mut self, scanned: Token) -> bool {
+        let scanner = self.scanner;
+        let (tables, terminal) = (scanner.tables(), scanned.terminal);
+        let is_plain =
+            terminal != END && terminal < tables.skip && terminal != tables.indent.newline;
+        if tables.contextual || tables.has_sequels() || !is_plain || !self.indentation.has_begun() {
+            return false;
+        }
+        self.indentation.at_token();
+        self.indentation.after_token(&tables.indent, terminal);
+        self.at = scanned.span.end;
+        true
     }
 
     /// Decides on a match, which has its outcome in place of a terminal.

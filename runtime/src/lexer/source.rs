@@ -150,16 +150,8 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
         self.scan_by_tables::<true>(at & !REREADING, filter)
     }
 
-    /// The next match that is not plainly skipped, with its outcome in place of a terminal.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan<const IS_CODED: bool>(&mut self, accepts: &mut impl FnMut(u32) -> bool) -> Token {
-        let coded =
-            if IS_CODED { self.scanner.scan(self.modes.current, self.at) } else { Err(self.at) };
-        self.complete::<false>(coded, accepts)
-    }
-
-    /// The same, once generated code has tried. Only a push parser's text may be open, and
-    /// only that links the code for it.
+    /// The next match that is not plainly skipped, with its outcome in place of a terminal, once generated
+    /// code has tried. Only a push parser's text may be open, and only that links the code for it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn complete<const MAY_BE_OPEN: bool>(
         &mut self,
@@ -313,7 +305,18 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
             if has_lines && let Some(due) = self.lead() {
                 return due;
             }
-            let token = self.scan::<IS_CODED>(&mut accepts);
+            let coded = if IS_CODED {
+                self.scanner.scan(self.modes.current, self.at)
+            } else {
+                Err(self.at)
+            };
+            if has_lines
+                && let Ok(token) = coded
+                && self.take_within_line(token)
+            {
+                return token;
+            }
+            let token = self.complete::<false>(coded, &mut accepts);
             if self.scanner.tables().has_brackets()
                 && token.terminal == END
                 && self.modes.unclosed().is_some()
