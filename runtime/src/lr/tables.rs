@@ -61,16 +61,16 @@ pub enum Layout<'a> {
     /// A full column of `height` cells for each symbol. The symbol is known before the state, so only an
     /// addition lies between one state and the next.
     Dense { height: u32, cells: Array<'a> },
-    /// Each symbol has a usual cell. A state lists the terminals for which that holds in a bit set,
-    /// and keeps its other cells in rows that overlap (Tarjan and Yao, 1979).
+    /// Rows that overlap (Tarjan and Yao, 1979), one for the terminals of each state and one for its gotos.
+    /// In a large table each terminal has a usual cell, and a bit set tells for which a state has that.
     Sparse {
         /// By state: where its row begins in `checks` and `cells`.
         bases: Array<'a>,
-        /// The symbol that each of `cells` is for.
+        /// The terminal that each of `cells` is for.
         checks: Array<'a>,
         /// The overlapping rows of the cells that are not usual.
         cells: Array<'a>,
-        /// By symbol: its usual cell.
+        /// By terminal: its usual cell. If this is empty, no cell is usual, and there are no sets.
         usual: Array<'a>,
         /// By state: which of `sets` is its own.
         set_of_state: Array<'a>,
@@ -80,6 +80,10 @@ pub enum Layout<'a> {
         sets: &'a [u8],
         /// By state: the cell for all remaining terminals.
         defaults: Array<'a>,
+        /// By state: where its row begins in `gotos`.
+        goto_bases: Array<'a>,
+        /// The overlapping rows of gotos. Only those that exist are asked for, so they need no checks.
+        gotos: Array<'a>,
     },
 }
 
@@ -105,8 +109,7 @@ pub struct LrTables<'a> {
     pub hints: Lists<'a>,
 }
 
-/// The kind of symbol that a cell is for. Only gotos that exist are asked for, so a nonterminal
-/// never gets a state's default.
+/// The kind of symbol that a cell is for.
 #[derive(Clone, Copy)]
 pub(crate) enum Column {
     Terminal,
@@ -127,6 +130,9 @@ impl LrTables<'_> {
             Layout::Dense { height, cells } => {
                 cells.at(symbol as usize * *height as usize + state as usize)
             }
+            Layout::Sparse { goto_bases, gotos, .. } if matches!(column, Column::Nonterminal) => {
+                gotos.at(goto_bases.get(state) as usize + symbol as usize)
+            }
             Layout::Sparse {
                 bases,
                 checks,
@@ -136,15 +142,16 @@ impl LrTables<'_> {
                 set_width,
                 sets,
                 defaults,
+                ..
             } => {
-                let place = bases.get(state) + symbol;
+                let place = bases.get(state) as usize + symbol as usize;
                 // Where a cell is kept says little about what it is, so these choices are no branches.
-                let mut cell = usual.get(symbol);
-                if matches!(column, Column::Terminal) {
+                let mut cell = defaults.get(state);
+                if !usual.is_empty() {
                     let is_usual = has_bit(sets, *set_width, set_of_state.get(state), symbol);
-                    cell = select_unpredictable(is_usual, cell, defaults.get(state));
+                    cell = select_unpredictable(is_usual, usual.get(symbol), cell);
                 }
-                select_unpredictable(checks.get(place) == symbol, cells.get(place), cell)
+                select_unpredictable(checks.at(place) == symbol, cells.at(place), cell)
             }
         }
     }

@@ -209,11 +209,11 @@ records! {
         Layout::Sparse {
             /// By state: where its row begins in `checks` and `cells`. Rows overlap.
             bases,
-            /// By base plus symbol: that symbol, if the cell is this row's.
+            /// By base plus terminal: that terminal, if the cell is this row's.
             checks,
-            /// By base plus symbol: the action.
+            /// By base plus terminal: the action.
             cells,
-            /// By symbol: its usual action, which rows leave out.
+            /// By terminal, in a large table: its usual action, which rows leave out.
             usual,
             /// By state: the number of the set of terminals that have their usual action.
             set_of_state,
@@ -222,6 +222,10 @@ records! {
             sets,
             /// By state: the action for all other terminals.
             defaults,
+            /// By state: where its row begins in `gotos`. These rows overlap too.
+            goto_bases,
+            /// By base plus nonterminal: the goto.
+            gotos,
         }
     }
     LrTables<'_> => { LrTables {

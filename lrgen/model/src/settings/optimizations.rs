@@ -30,7 +30,9 @@ optimizations! {
     skipped_units,
     /// A small table has full rows.
     dense_rows,
-    /// With such a table, the parser has a short loop for the tokens that it only shifts.
+    /// In one of middle size, each row of terminals is kept whole, and not in part as a bit set.
+    whole_rows,
+    /// With a small table, the parser has a short loop for the tokens that it only shifts.
     quick_shifts,
     /// A value that no action uses is not pushed.
     dropped_values,

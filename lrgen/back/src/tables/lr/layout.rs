@@ -1,16 +1,20 @@
 //! Packs rows into arrays: in full where that is small, else by row displacement.
 //!
-//! Before rows are displaced, each symbol's usual cell is taken out of them all. Hundreds of states
-//! of an SQL grammar shift the same hundreds of keywords, and this leaves them a shared bit set.
+//! Before the rows of a large table are displaced, each terminal's usual cell is taken out of them all.
+//! Hundreds of states of an SQL grammar shift the same hundreds of keywords, and this leaves them a
+//! shared bit set.
 
-use super::displace::displace;
+use super::displace::{Displaced, displace};
 use super::rows::Row;
 use crate::grammar::Grammar;
+use crate::settings::Optimizations;
 use crate::support::{BitSet, Interner, OwnedArray};
 use lrgen_runtime::__private::{Action, Layout};
 
 /// A dense table may have this many cells, which at two bytes each still stay in a core's cache.
 pub(super) const MOST_DENSE_CELLS: usize = 100_000;
+/// Whole rows of terminals may have this many, which once displaced about fill the fastest cache.
+const MOST_WHOLE_CELLS: usize = 8192;
 /// With at most this many states, its columns are padded to a power of two.
 const MOST_PADDED: usize = 64;
 
@@ -25,36 +29,43 @@ pub(super) enum OwnedLayout {
     Sparse(Box<Sparse>),
 }
 
-/// The arrays of [`Layout::Sparse`].
+/// The arrays of [`Layout::Sparse`], where they are described.
 #[derive(Clone, Debug)]
 pub(super) struct Sparse {
-    /// By state: where its row begins in `checks` and `cells`.
     bases: OwnedArray,
-    /// The symbol that each of `cells` is for.
     checks: OwnedArray,
-    /// The overlapping rows of the cells that are not usual.
     cells: OwnedArray,
-    /// By symbol: its usual cell.
-    usual: OwnedArray,
-    /// By state: which of `sets` is its own.
-    set_of_state: OwnedArray,
-    /// The bytes in each set.
-    set_width: u32,
-    /// Bit sets of the terminals for which a state has the usual cell.
-    sets: Vec<u8>,
-    /// By state: the cell for all remaining terminals.
+    usual: UsualCells,
     defaults: OwnedArray,
+    goto_bases: OwnedArray,
+    gotos: OwnedArray,
+}
+
+/// The cells that are taken out of the rows of terminals.
+#[derive(Clone, Debug, Default)]
+struct UsualCells {
+    cells: OwnedArray,
+    set_of_state: OwnedArray,
+    set_width: u32,
+    sets: Vec<u8>,
+}
+
+/// One part of each state's row, as pairs of symbol and cell. States share it where it is equal.
+#[derive(Default)]
+struct SharedRows {
+    rows: Interner<Vec<(u32, u32)>>,
+    row_of_state: Vec<u32>,
 }
 
 impl OwnedLayout {
     /// Packs the rows: densely if that is allowed and the table is small.
-    pub fn new(grammar: &Grammar, rows: &[Row], may_be_dense: bool) -> Self {
+    pub fn new(grammar: &Grammar, rows: &[Row], optimizations: Optimizations) -> Self {
         let states = rows.len() as u32;
         let rules = grammar.rules.len() as u32;
         let encode = |action: Action| action.encode(states, rules);
         let width = grammar.symbol_count();
-        if !may_be_dense || rows.len() * width > MOST_DENSE_CELLS {
-            return Self::Sparse(Box::new(Sparse::new(grammar, rows, encode)));
+        if !optimizations.dense_rows || rows.len() * width > MOST_DENSE_CELLS {
+            return Self::Sparse(Box::new(Sparse::new(grammar, rows, encode, optimizations)));
         }
         // With a power of two, finding a column takes no multiplication.
         let height =
@@ -78,11 +89,13 @@ impl OwnedLayout {
                 bases: sparse.bases.view(),
                 checks: sparse.checks.view(),
                 cells: sparse.cells.view(),
-                usual: sparse.usual.view(),
-                set_of_state: sparse.set_of_state.view(),
-                set_width: sparse.set_width,
-                sets: &sparse.sets,
+                usual: sparse.usual.cells.view(),
+                set_of_state: sparse.usual.set_of_state.view(),
+                set_width: sparse.usual.set_width,
+                sets: &sparse.usual.sets,
                 defaults: sparse.defaults.view(),
+                goto_bases: sparse.goto_bases.view(),
+                gotos: sparse.gotos.view(),
             },
         }
     }
@@ -95,69 +108,118 @@ impl OwnedLayout {
                 sparse.bases.bytes.len()
                     + sparse.checks.bytes.len()
                     + sparse.cells.bytes.len()
-                    + sparse.usual.bytes.len()
-                    + sparse.set_of_state.bytes.len()
-                    + sparse.sets.len()
+                    + sparse.usual.cells.bytes.len()
+                    + sparse.usual.set_of_state.bytes.len()
+                    + sparse.usual.sets.len()
                     + sparse.defaults.bytes.len()
+                    + sparse.goto_bases.bytes.len()
+                    + sparse.gotos.bytes.len()
             }
         }
     }
 }
 
 impl Sparse {
-    fn new(grammar: &Grammar, rows: &[Row], encode: impl Fn(Action) -> u32) -> Self {
+    fn new(
+        grammar: &Grammar,
+        rows: &[Row],
+        encode: impl Fn(Action) -> u32,
+        optimizations: Optimizations,
+    ) -> Self {
         let terminals = grammar.terminals.len();
-        let usual = usual_cells(rows, grammar.symbol_count(), &encode);
-
-        // Each row splits into the terminals that have their usual cell, and the exceptions.
-        // States share both parts where they are equal.
-        let mut sets = Interner::default();
-        let mut set_of_state = Vec::new();
-        let mut exceptions = Interner::default();
-        let mut exceptions_of_state = Vec::new();
+        let (mut actions, mut gotos) = (SharedRows::default(), SharedRows::default());
         for row in rows {
-            let mut usual_terminals = BitSet::new(terminals);
-            let mut unusual_cells = Vec::new();
+            let (mut on_terminals, mut on_others) = (Vec::new(), Vec::new());
             for &(symbol, action) in &row.cells {
-                let cell = encode(action);
-                if cell != usual[symbol as usize] {
-                    unusual_cells.push((symbol, cell));
-                } else if (symbol as usize) < terminals {
-                    usual_terminals.insert(symbol as usize);
-                }
+                let part =
+                    if (symbol as usize) < terminals { &mut on_terminals } else { &mut on_others };
+                part.push((symbol, encode(action)));
             }
-            set_of_state.push(sets.intern(usual_terminals));
-            exceptions_of_state.push(exceptions.intern(unusual_cells));
+            actions.add(on_terminals);
+            gotos.add(on_others);
         }
-
-        let displaced = displace(&exceptions.values, grammar.symbol_count());
-        let set_width = terminals.div_ceil(8);
+        let mut usual = UsualCells::default();
+        if !optimizations.whole_rows || actions.cell_count() > MOST_WHOLE_CELLS {
+            (usual, actions) = take_out_usual_cells(&actions, terminals);
+        }
+        let (bases, actions) = actions.displace(terminals);
+        let (goto_bases, gotos) = gotos.displace(grammar.symbol_count());
         Self {
-            bases: exceptions_of_state.iter().map(|&row| displaced.bases[row as usize]).collect(),
-            checks: OwnedArray::new(&displaced.checks),
-            cells: OwnedArray::new(&displaced.cells),
-            usual: OwnedArray::new(&usual),
-            set_of_state: OwnedArray::new(&set_of_state),
-            set_width: set_width as u32,
-            sets: sets.values.iter().flat_map(|set| set.bytes(set_width)).collect(),
+            bases,
+            checks: OwnedArray::new(&actions.checks),
+            cells: OwnedArray::new(&actions.cells),
+            usual,
             defaults: rows.iter().map(|row| encode(row.default)).collect(),
+            goto_bases,
+            gotos: OwnedArray::new(&gotos.cells),
         }
     }
 }
 
-/// By symbol: the cell that most rows have for it, if one has a majority, and else any of them.
+impl SharedRows {
+    /// Adds that of the next state.
+    fn add(&mut self, row: Vec<(u32, u32)>) {
+        self.row_of_state.push(self.rows.intern(row));
+    }
+
+    fn cell_count(&self) -> usize {
+        self.rows.values.iter().map(Vec::len).sum()
+    }
+
+    /// Gives the base of each state too.
+    fn displace(&self, width: usize) -> (OwnedArray, Displaced) {
+        let displaced = displace(&self.rows.values, width);
+        (self.by_state(&displaced.bases), displaced)
+    }
+
+    fn by_state(&self, by_row: &[u32]) -> OwnedArray {
+        self.row_of_state.iter().map(|&row| by_row[row as usize]).collect()
+    }
+}
+
+/// Splits each row into the terminals that have their usual cell, and the exceptions.
+fn take_out_usual_cells(whole: &SharedRows, terminals: usize) -> (UsualCells, SharedRows) {
+    let usual = usual_cells(&whole.rows.values, terminals);
+    let (mut sets, mut set_of_row) = (Interner::default(), Vec::new());
+    let mut exceptions = SharedRows::default();
+    for row in &whole.rows.values {
+        let mut usual_terminals = BitSet::new(terminals);
+        let mut unusual_cells = Vec::new();
+        for &(terminal, cell) in row {
+            if cell == usual[terminal as usize] {
+                usual_terminals.insert(terminal as usize);
+            } else {
+                unusual_cells.push((terminal, cell));
+            }
+        }
+        set_of_row.push(sets.intern(usual_terminals));
+        exceptions.add(unusual_cells);
+    }
+    // So far there is an entry for each whole row.
+    exceptions.row_of_state =
+        whole.row_of_state.iter().map(|&row| exceptions.row_of_state[row as usize]).collect();
+    let set_width = terminals.div_ceil(8);
+    let usual = UsualCells {
+        cells: OwnedArray::new(&usual),
+        set_of_state: whole.by_state(&set_of_row),
+        set_width: set_width as u32,
+        sets: sets.values.iter().flat_map(|set| set.bytes(set_width)).collect(),
+    };
+    (usual, exceptions)
+}
+
+/// By terminal: the cell that most rows have for it, if one has a majority, and else any of them.
 /// The usual name of this single pass is the Boyer-Moore majority vote.
-fn usual_cells(rows: &[Row], symbols: usize, encode: &impl Fn(Action) -> u32) -> Vec<u32> {
+fn usual_cells(rows: &[Vec<(u32, u32)>], terminals: usize) -> Vec<u32> {
     #[derive(Clone)]
     struct Vote {
         leader: u32,
         lead: u32,
     }
-    let mut votes = vec![Vote { leader: 0, lead: 0 }; symbols];
+    let mut votes = vec![Vote { leader: 0, lead: 0 }; terminals];
     for row in rows {
-        for &(symbol, action) in &row.cells {
-            let cell = encode(action);
-            let vote = &mut votes[symbol as usize];
+        for &(terminal, cell) in row {
+            let vote = &mut votes[terminal as usize];
             if vote.lead == 0 {
                 *vote = Vote { leader: cell, lead: 1 };
             } else if vote.leader == cell {

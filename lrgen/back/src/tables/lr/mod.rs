@@ -67,7 +67,7 @@ impl Lr {
         let shifts_end = grammar.rules.entries().any(|(id, rule)| {
             rule.right.contains(&Symbol::Terminal(TerminalId::END)) && !grammar.is_goal_rule(id)
         });
-        let layout = OwnedLayout::new(grammar, rows, optimizations.dense_rows);
+        let layout = OwnedLayout::new(grammar, rows, optimizations);
         // The short loop is a second copy of the code for a shift, which in a large grammar is long.
         let is_small = matches!(layout, OwnedLayout::Dense { .. });
         Self {
