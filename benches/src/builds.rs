@@ -72,19 +72,31 @@ impl Crate {
         self.cargo(&["build", "--offline"])
     }
 
-    /// The median time of a build after each of some edits. Each must change the parser.
-    pub fn rebuild(&self, file: &str, edited: impl Fn(usize) -> String) -> f64 {
-        let times = (0..8).map(|edit| {
-            self.write(file, &edited(edit));
-            self.cargo(&["build"])
-        });
-        median(times.collect::<Vec<_>>().split_off(1))
+    /// The time of a build after an edit, which must change the parser.
+    pub fn rebuild(&self, file: &str, edited: &str) -> f64 {
+        self.write(file, edited);
+        self.cargo(&["build"])
     }
 
     fn release_size(&self, name: &str) -> f64 {
         self.cargo(&["build", "--release"]);
         std::fs::metadata(self.0.join("target/release").join(name)).unwrap().len() as f64
     }
+}
+
+/// Builds a crate after the edit of this number, and gives the time.
+pub type Rebuild<'a> = &'a dyn Fn(usize) -> f64;
+
+/// The median time of each. They take turns, as the sides of a race do, and the first build is not counted.
+pub fn rebuild_times<const N: usize>(rebuilds: [Rebuild<'_>; N]) -> [f64; N] {
+    const EDITS: usize = 15;
+    let mut times = [(); N].map(|()| Vec::new());
+    for edit in 0..=EDITS {
+        for (rebuild, times) in rebuilds.iter().zip(&mut times) {
+            times.push(rebuild(edit));
+        }
+    }
+    times.map(|mut times| median(times.split_off(1)))
 }
 
 pub fn run() {
@@ -138,42 +150,34 @@ pub fn run() {
         Target::AtMost(70.0),
     );
 
-    let plain = our_lua("");
-    time_row(
-        "Debug rebuild after an edit of the Lua grammar",
-        "LALRPOP",
-        [plain, their_lua()],
-        0.3,
-    );
-    time_row("The same with `%ast`", "without it", [our_lua("%ast;"), plain], 1.5);
+    let [plain, with_views, theirs] =
+        rebuild_times([&our_lua("our_lua", ""), &our_lua("our_views", "%ast;"), &their_lua()]);
+    time_row("Debug rebuild after an edit of the Lua grammar", "LALRPOP", [plain, theirs], 0.3);
+    time_row("The same with `%ast`", "without it", [with_views, plain], 1.5);
 }
 
 /// Each edit adds one more form of statement.
-fn our_lua(directive: &str) -> f64 {
-    let user = Crate::with_build_script("our_lua", "lua.cfg");
+fn our_lua(name: &str, directive: &str) -> impl Fn(usize) -> f64 {
+    let user = Crate::with_build_script(name, "lua.cfg");
     ["ast.rs", "lexical.rs", "lib.rs"].iter().for_each(|name| {
         user.write(&format!("src/{name}"), &read(&format!("examples/lua-check/src/{name}")))
     });
     user.write(
         "src/main.rs",
-        "fn main() { assert!(our_lua::lua::parse_chunk(b\"\", &mut Default::default()).is_ok()); }",
+        &format!("fn main() {{ assert!({name}::lua::parse_chunk(b\"\", &mut Default::default()).is_ok()); }}"),
     );
     // The peer has no recovery and no lossless tree.
     let grammar = read("examples/lua-check/src/lua.cfg")
         .replace("%recover;", "")
         .replace("%tree;", directive);
-    user.rebuild("src/lua.cfg", |edit| {
-        grammar.replace(
-            "| \"break\"",
-            &format!(
-                "| \"goto\" \"do\" {} {{ Statement::Break }} | \"break\"",
-                "\"nil\" ".repeat(edit)
-            ),
-        )
-    })
+    move |edit| {
+        let words = "\"nil\" ".repeat(edit);
+        let added = format!("| \"goto\" \"do\" {words} {{ Statement::Break }} | \"break\"");
+        user.rebuild("src/lua.cfg", &grammar.replace("| \"break\"", &added))
+    }
 }
 
-fn their_lua() -> f64 {
+fn their_lua() -> impl Fn(usize) -> f64 {
     let user = Crate::new(
         "their_lua",
         "lalrpop-util = '0.23'\nlogos = '0.16'\n[build-dependencies]\nlalrpop = '0.23'",
@@ -186,13 +190,9 @@ fn their_lua() -> f64 {
     user.write("src/lib.rs", "extern crate self as lrgen_runtime; pub mod ast; mod lexical; pub mod lua;\npub struct BadToken; impl BadToken { fn new(_: usize, _: &str) -> Self { Self } }");
     user.write("src/main.rs", "fn main() { assert!(their_lua::lua::lalrpop_over_logos(b\"\", &mut Default::default()).is_some()); }");
     let grammar = read("benches/peers/src/lua_logos.lalrpop");
-    user.rebuild("src/lua_logos.lalrpop", |edit| {
-        grammar.replace(
-            "    \"break\" => Statement",
-            &format!(
-                "    \"goto\" \"do\" {} => Statement::Break,\n    \"break\" => Statement",
-                "\"nil\" ".repeat(edit)
-            ),
-        )
-    })
+    move |edit| {
+        let (words, old) = ("\"nil\" ".repeat(edit), "    \"break\" => Statement");
+        let added = format!("    \"goto\" \"do\" {words} => Statement::Break,\n{old}");
+        user.rebuild("src/lua_logos.lalrpop", &grammar.replace(old, &added))
+    }
 }

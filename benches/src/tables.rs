@@ -1,6 +1,6 @@
 //! Large grammars, against Bison.
 
-use crate::builds::{Crate, SAMPLE_PARSER};
+use crate::builds::{Crate, SAMPLE_PARSER, rebuild_times};
 use crate::measure::{Target, median, output, root, row, scratch, seconds, shared, time, time_row};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -142,7 +142,7 @@ fn rebuild(user: &Crate, lrgen: &Path, path: &Path) -> f64 {
     let start = text.lines().find_map(|line| line.strip_prefix("%start ")).unwrap();
     user.write("src/main.rs", &SAMPLE_PARSER.replace("START", &start.trim().to_lowercase()));
     let edited = |edit: usize| format!("%expect 99\n%expect-rr 99\n%token EDIT_{edit}\n{text}");
-    let seconds = user.rebuild("src/gram.y", edited);
+    let [seconds] = rebuild_times([&|edit| user.rebuild("src/gram.y", &edited(edit))]);
     user.write(
         "sentences.txt",
         &output(
