@@ -36,7 +36,7 @@ pub fn interpreter(
     spelling: Spelling,
     diagnostics: &mut Diagnostics,
 ) -> Option<Interpreter> {
-    let plan = Planner::new(&grammar, &|_| {}).plan(Engine::Auto, diagnostics)?;
+    let plan = Planner::new(&grammar, &|_| {}).propose(Engine::Auto, diagnostics)?;
     let splitter = Splitter::new(&grammar, spelling, diagnostics)?;
     Interpreter::new(grammar, plan, splitter, diagnostics)
 }

@@ -52,7 +52,7 @@ impl Parser {
     /// The engine that runs, which is never [`Engine::Auto`].
     #[must_use]
     pub fn engine(&self) -> Engine {
-        self.interpreter.plan.engine()
+        self.interpreter.engine()
     }
 
     /// The grammar's warnings, each with its place.

@@ -118,7 +118,7 @@ impl Source for Inquisitive<'_> {
 fn what_can_come_after_each_token_is_found_in_linear_steps() {
     for (rules, expected) in RIGHT_RECURSIVE.into_iter().zip([2, 2, 2, 4]) {
         let parser = interpreter(rules, "lr");
-        let Choice::Lr(automaton) = &parser.plan.choice else { panic!("{rules}") };
+        let Choice::Lr(automaton) = &parser.plan().choice else { panic!("{rules}") };
         for optimizations in [Optimizations::NONE, Optimizations::ALL] {
             let tables = Lr::new(&parser.grammar, automaton, &Default::default(), optimizations);
             let tables = tables.view();

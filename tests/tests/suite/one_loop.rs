@@ -25,7 +25,7 @@ fn undoing_and_checking_first_both_give_the_errors_of_floyds_stepper() {
         let (Some(lr), Some(floyd)) = (parser(Engine::Lr), parser(Engine::Floyd)) else {
             return false;
         };
-        let Choice::Lr(automaton) = &lr.plan.choice else { unreachable!() };
+        let Choice::Lr(automaton) = &lr.plan().choice else { unreachable!() };
         let tables = Lr::new(&lr.grammar, automaton, &IdVec::default(), Optimizations::ALL);
         let tables = tables.view();
         explore(7, 80, |word| {

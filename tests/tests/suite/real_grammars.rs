@@ -157,7 +157,7 @@ fn engines_agree_on(name: &str, others: &[Engine], sentences: usize) {
     };
     let lr = interpreter(Engine::Auto);
     let others: Vec<_> = others.iter().map(|&engine| (engine, interpreter(engine))).collect();
-    assert_eq!(lr.plan.engine(), Engine::Lr);
+    assert_eq!(lr.engine(), Engine::Lr);
     let vocabulary: Vec<&str> =
         lr.grammar.user_terminals().map(|id| lr.grammar.terminals[id].name.as_str()).collect();
     let (mut sampler, mut random, mut rejected) = (Sampler::new(&lr, 1), Random(1), 0);

@@ -1,9 +1,11 @@
 //! Chooses the engine for a grammar, and builds the automaton if that engine needs one.
 
 mod expected;
+mod proposal;
 mod requests;
 mod ways_out;
 
+pub use proposal::{Fallback, Proposal};
 pub use requests::{Abilities, needs_lr, recovery_request, refuse_requests};
 
 use crate::analysis::{Sets, cycles};
@@ -101,6 +103,11 @@ impl<'a> Planner<'a> {
 
     /// `default` is the engine of a grammar that names none.
     pub fn plan(&self, default: Engine, diagnostics: &mut Diagnostics) -> Option<Plan> {
+        Some(self.propose(default, diagnostics)?.into_plan(self.grammar, self.progress))
+    }
+
+    /// The same, with all messages, but it stops short of the general engine's automaton.
+    pub fn propose(&self, default: Engine, diagnostics: &mut Diagnostics) -> Option<Proposal> {
         let engine = self.grammar.settings.engine.unwrap_or(default);
         let reason = match self.grammar.settings.engine {
             Some(engine) => format!("The grammar asks for `%engine {}`.", engine.name()),
@@ -116,9 +123,9 @@ impl<'a> Planner<'a> {
         }
         let choice = match engine {
             Engine::Auto => {
-                let plan = self.choose(diagnostics);
-                self.warn_of_idle_preferences(plan.engine(), diagnostics);
-                return Some(plan);
+                let proposal = self.choose(diagnostics);
+                self.warn_of_idle_preferences(proposal.engine(), diagnostics);
+                return Some(proposal);
             }
             Engine::Earley => Choice::Earley,
             // LR and Floyd need an automaton without conflicts.
@@ -139,7 +146,7 @@ impl<'a> Planner<'a> {
             }
         };
         self.warn_of_idle_preferences(engine, diagnostics);
-        Some(Plan { choice, reason })
+        Some(Proposal::Whole(Plan { choice, reason }))
     }
 
     /// `%dprec` and `%ambiguous greedy` choose in a forest, if that has no cycle.
@@ -175,23 +182,11 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// The general engine, unless even an LALR automaton passes the limit.
-    fn fall_back(&self, algorithm: Algorithm, mut reason: String) -> Plan {
-        match Forked::new(self.grammar, algorithm, self.progress) {
-            Ok(forked) => Plan { choice: Choice::General(Box::new(forked)), reason },
-            Err(stop) => {
-                let message = stop.into_diagnostic().message;
-                if !reason.contains(&message) {
-                    reason += &format!(" Earley reads all the input, since {message}.");
-                }
-                Plan { choice: Choice::Earley, reason }
-            }
-        }
-    }
-
-    fn choose(&self, diagnostics: &mut Diagnostics) -> Plan {
+    fn choose(&self, diagnostics: &mut Diagnostics) -> Proposal {
         let grammar = self.grammar;
-        let earley = |reason: String| self.fall_back(grammar.settings.algorithm, reason);
+        let earley = |reason: String| {
+            Proposal::Fallback(Fallback { algorithm: grammar.settings.algorithm, reason })
+        };
         let conflict = |rule: RuleId, terminal| {
             let (rule, token) = (grammar.show_rule(rule), grammar.show_terminal(terminal));
             earley(format!(
@@ -211,17 +206,15 @@ impl<'a> Planner<'a> {
             Err(Stop::Conflict(rule, terminal)) => conflict(rule, terminal),
             Err(Stop::Limit(error)) => {
                 let reason = format!("There is no LR table, since {}.", error.message);
-                self.fall_back(Algorithm::Lalr, reason)
+                Proposal::Fallback(Fallback { algorithm: Algorithm::Lalr, reason })
             }
             Ok((automaton, builder)) if !self.is_allowed(&builder, &automaton) => {
                 conflict(automaton.conflicts[0].rules[0], automaton.conflicts[0].terminal)
             }
             Ok((automaton, _)) => {
                 self.warn_of_idle_declarations(&automaton, diagnostics);
-                Plan {
-                    choice: Choice::Lr(automaton),
-                    reason: "The LR automaton has no open conflict.".into(),
-                }
+                let reason = "The LR automaton has no open conflict.".into();
+                Proposal::Whole(Plan { choice: Choice::Lr(automaton), reason })
             }
         }
     }
@@ -234,7 +227,7 @@ impl<'a> Planner<'a> {
 
     /// What `%engine auto` comes to.
     pub fn automatic_plan(&self) -> Plan {
-        self.choose(&mut Diagnostics::default())
+        self.choose(&mut Diagnostics::default()).into_plan(self.grammar, self.progress)
     }
 
     /// `%engine auto` is asked for so as to lose no sentence, and `%expect` undoes that.

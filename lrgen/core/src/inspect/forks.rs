@@ -115,13 +115,14 @@ pub fn causes(grammar: &Grammar, forked: &Forked) -> Vec<Cause> {
 /// The lines of `parse --forks`: the share of the input's tokens that the general method has read,
 /// and the conflicts that caused most of that.
 pub fn profile(interpreter: &Interpreter, file: &SourceFile, input: &[u8]) -> Vec<String> {
-    let (Choice::General(forked), Some(tables)) = (&interpreter.plan.choice, interpreter.general())
+    let (Choice::General(forked), Some(tables)) =
+        (&interpreter.plan().choice, interpreter.general())
     else {
-        let share = match interpreter.plan.engine() {
+        let share = match interpreter.engine() {
             Engine::Earley => "every token needs",
             _ => "no token needs",
         };
-        return vec![format!("{share} the general method. {}", interpreter.plan.reason)];
+        return vec![format!("{share} the general method. {}", interpreter.plan().reason)];
     };
     let (tokens, detours) = tables.view().detours(0, &mut interpreter.reader(input));
     let mut by_rivals: Map<Rivals, (Detour, Vec<TerminalId>)> = Map::default();

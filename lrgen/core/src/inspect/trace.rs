@@ -72,7 +72,7 @@ impl Semantics for Follower<'_> {
 /// Parses the input, and hands over a line for each step of the engine.
 pub fn trace(interpreter: &Interpreter, input: &[u8], line: &mut dyn FnMut(String)) {
     let grammar = &interpreter.grammar;
-    match &interpreter.plan.choice {
+    match &interpreter.plan().choice {
         Choice::Lr(automaton) => {
             line(format!("{:24}  {:24}  Action", "States", "Symbols"));
             let tables = Lr::new(grammar, automaton, &IdVec::default(), Optimizations::NONE);

@@ -9,7 +9,7 @@ pub use reader::{Reader, Spelling, Splitter};
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
-use crate::plan::{Choice, Plan};
+use crate::plan::{Choice, Plan, Proposal};
 use crate::settings::Engine;
 use crate::settings::Limit;
 use crate::settings::Optimizations;
@@ -23,8 +23,9 @@ use std::sync::OnceLock;
 pub struct Interpreter {
     /// What it parses.
     pub grammar: Grammar,
-    /// The engine that it does so with.
-    pub plan: Plan,
+    proposal: Proposal,
+    /// The plan, where the proposal is not whole.
+    fallback: OnceLock<Plan>,
     splitter: Splitter,
     lr: OnceLock<Lr>,
     general: OnceLock<Option<General>>,
@@ -35,7 +36,7 @@ pub struct Interpreter {
 /// Runs the same code with the tables of either engine that can recover, or gives None.
 macro_rules! with_recovery {
     ($self:ident, |$tables:ident| $code:expr) => {
-        if let Choice::Lr(automaton) = &$self.plan.choice {
+        if let Choice::Lr(automaton) = &$self.plan().choice {
             let $tables = $self.lr(automaton).view();
             Some($code)
         } else {
@@ -48,7 +49,7 @@ macro_rules! with_recovery {
 /// Runs the same code with the tables of whichever engine the plan chose.
 macro_rules! with_engine {
     ($self:ident, |$tables:ident| $code:expr) => {
-        match &$self.plan.choice {
+        match &$self.plan().choice {
             Choice::Lr(automaton) => {
                 let $tables = $self.lr(automaton).view();
                 $code
@@ -75,12 +76,12 @@ impl Interpreter {
     /// None if there are errors, also earlier ones. Tables are built when they are first needed.
     pub fn new(
         grammar: Grammar,
-        plan: Plan,
+        proposal: Proposal,
         splitter: Splitter,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
         let earley = OnceLock::new();
-        if plan.engine() == Engine::Earley {
+        if proposal.engine() == Engine::Earley {
             earley.get_or_init(|| diagnostics.take(Earley::new(&grammar, true)));
         }
         if diagnostics.has_errors() {
@@ -88,12 +89,28 @@ impl Interpreter {
         }
         Some(Self {
             grammar,
-            plan,
+            proposal,
+            fallback: OnceLock::new(),
             splitter,
             lr: OnceLock::new(),
             general: OnceLock::new(),
             earley,
         })
+    }
+
+    /// The engine that it parses with.
+    pub fn engine(&self) -> Engine {
+        self.proposal.engine()
+    }
+
+    /// The same in full.
+    pub fn plan(&self) -> &Plan {
+        match &self.proposal {
+            Proposal::Whole(plan) => plan,
+            Proposal::Fallback(fallback) => {
+                self.fallback.get_or_init(|| fallback.plan(&self.grammar, &|_| {}))
+            }
+        }
     }
 
     /// How input is split, which is never [`Spelling::TextIfAny`].
@@ -112,7 +129,7 @@ impl Interpreter {
 
     /// The general engine's tables, if it is the one that runs.
     pub fn general(&self) -> Option<&General> {
-        let Choice::General(forked) = &self.plan.choice else { return None };
+        let Choice::General(forked) = &self.plan().choice else { return None };
         let build =
             || General::new(&self.grammar, forked, &IdVec::default(), Optimizations::ALL).ok();
         self.general.get_or_init(build).as_ref()
@@ -147,7 +164,7 @@ impl Interpreter {
             let result = tables.recognize(0, &mut reader);
             return result.map_err(|failure| failure.describe(&tables, 0, &mut reader));
         }
-        if self.plan.engine() == Engine::Earley {
+        if self.engine() == Engine::Earley {
             let tables = self.earley()?.view();
             return tables
                 .recognize(0, &mut reader, None)
@@ -172,7 +189,7 @@ impl Interpreter {
     #[inline]
     pub fn forest<'a>(&'a self, input: &'a [u8]) -> Result<Forest<'a>, Error> {
         // A table can reject what Earley accepts.
-        if self.plan.engine() != Engine::Earley {
+        if self.engine() != Engine::Earley {
             self.recognize(input)?;
         }
         self.earley()?.view().forest(0, self.reader(input))

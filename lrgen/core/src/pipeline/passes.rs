@@ -132,7 +132,7 @@ impl<'a> Pipeline<'a> {
             }
             #[cfg(feature = "files")]
             Target::Interpreter(spelling) => {
-                let plan = Planner::new(&grammar, self.progress).plan(Engine::Auto, diagnostics);
+                let plan = Planner::new(&grammar, self.progress).propose(Engine::Auto, diagnostics);
                 let splitter = Splitter::new(&grammar, spelling, diagnostics);
                 if let (Some(plan), Some(splitter)) = (plan, splitter) {
                     products.interpreter = Interpreter::new(grammar, plan, splitter, diagnostics);

@@ -28,11 +28,14 @@ pub fn run(arguments: &ParseArguments, console: &mut Console) -> io::Result<()> 
     let interpreter = job.run(console, |pipeline, diagnostics| {
         let spelling = if arguments.tokens { Spelling::Names } else { Spelling::Text };
         let interpreter = pipeline.interpret(&job.file, spelling, diagnostics)?;
-        let plan = &interpreter.plan;
+        if !arguments.recover {
+            return Some(interpreter);
+        }
+        let plan = interpreter.plan();
         let refusal =
             lrgen_core::plan::needs_lr("`--recover`", Location::NOWHERE, plan.abilities())
                 .map(|refusal| refusal.note(plan.reason.clone()));
-        diagnostics.take(refusal.filter(|_| arguments.recover).map_or(Ok(interpreter), Err))
+        diagnostics.take(refusal.map_or(Ok(interpreter), Err))
     });
     let Some(interpreter) = &interpreter else { return Ok(()) };
     let reads_words =
@@ -189,7 +192,7 @@ impl<'a> Run<'a> {
         }
         Ok(match self.arguments.print {
             Print::Verdict => interpreter.recognize(bytes).map(|()| Answer::line("accept"))?,
-            Print::Count if interpreter.plan.engine() == Engine::Earley => {
+            Print::Count if interpreter.engine() == Engine::Earley => {
                 Answer::line(interpreter.forest(bytes)?.count())
             }
             Print::Count => interpreter.recognize(bytes).map(|()| Answer::line(1))?,
@@ -248,7 +251,7 @@ impl<'a> Run<'a> {
 
     /// An ambiguous input is accepted, so it gets its first tree and a warning.
     fn tree(&mut self) -> Result<Tree<'a>, ParseError> {
-        if !matches!(self.interpreter.plan.choice, Choice::Earley) {
+        if !matches!(self.interpreter.plan().choice, Choice::Earley) {
             match self.interpreter.parse(self.bytes) {
                 Err(error) if is_ambiguity(&error) => {}
                 result => return result,

@@ -38,7 +38,7 @@ impl Subject {
         let grammar = lrgen_tests::grammar(text, notation)?;
         let interpreter =
             lrgen_tests::interpreter(grammar, Spelling::Text, &mut Diagnostics::default())?;
-        let Choice::General(forked) = &interpreter.plan.choice else { return None };
+        let Choice::General(forked) = &interpreter.plan().choice else { return None };
         let grammar = &interpreter.grammar;
         let is_silent = |(id, rule): (RuleId, &lrgen_core::grammar::Rule)| {
             rule.right.len() == 1 && id.0 % 2 == 0
@@ -50,7 +50,7 @@ impl Subject {
     }
 
     pub fn forked(&self) -> &Forked {
-        let Choice::General(forked) = &self.interpreter.plan.choice else { unreachable!() };
+        let Choice::General(forked) = &self.interpreter.plan().choice else { unreachable!() };
         forked
     }
 

@@ -97,9 +97,9 @@ fn too_costly_states_give_way_to_lalr_and_then_to_earley() {
         let parser =
             lrgen_tests::interpreter(grammar.unwrap(), Spelling::Text, &mut Default::default())
                 .unwrap();
-        assert_eq!(parser.plan.engine(), Engine::Earley);
+        assert_eq!(parser.engine(), Engine::Earley);
         assert!(parser.parse(b"a o1 o2 k c c").is_ok() && parser.parse(b"b o1 k c").is_err());
-        seen.push(match &parser.plan.choice {
+        seen.push(match &parser.plan().choice {
             Choice::General(forked) => Some(forked.algorithm),
             _ => None,
         });
