@@ -92,14 +92,14 @@ fn headings(
             },
             _ => continue,
         };
-        found.push((id, Heading { words: words.clone(), is_label, first }));
+        found.push((first.count(), id, Heading { words: words.clone(), is_label, first }));
     }
-    sort_by_key(&mut found, |(_, heading)| (Reverse(heading.first.count()), !heading.is_label));
+    sort_by_key(&mut found, |(count, _, heading)| (Reverse(*count), !heading.is_label));
     let mut numbers = IdVec::filled(None, grammar.nonterminals.len());
-    for (number, (id, _)) in (grammar.terminals.len() as u32..).zip(&found) {
+    for (number, (_, id, _)) in (grammar.terminals.len() as u32..).zip(&found) {
         numbers[*id] = Some(number);
     }
-    (found.into_iter().map(|(_, heading)| heading).collect(), numbers)
+    (found.into_iter().map(|(_, _, heading)| heading).collect(), numbers)
 }
 
 struct Finder<'a> {

@@ -45,7 +45,7 @@ fn hash_of(value: &(impl Hash + ?Sized)) -> u32 {
     ((mixer.0 ^ mixer.0 >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
 }
 
-/// Open addressing. A bucket holds a hash, and an entry's number plus 1.
+/// Open addressing. The number of buckets is a power of two. Each holds a hash, and an entry's number plus 1.
 #[derive(Clone, Debug, Default)]
 struct Table(Vec<(u32, u32)>);
 
@@ -53,12 +53,13 @@ impl Table {
     fn find(&self, hash: u32, is_wanted: &dyn Fn(usize) -> bool) -> Option<usize> {
         let (buckets, mut at) = (self.0.as_slice(), hash as usize);
         while !buckets.is_empty() {
-            match buckets[at % buckets.len()] {
+            at &= buckets.len() - 1;
+            match buckets[at] {
                 (_, 0) => break,
                 (own, number) if own == hash && is_wanted(number as usize - 1) => {
                     return Some(number as usize - 1);
                 }
-                _ => at = at % buckets.len() + 1,
+                _ => at += 1,
             }
         }
         None
@@ -67,7 +68,9 @@ impl Table {
     /// `count` is the number of entries, with the new one.
     fn add(&mut self, hash: u32, count: usize) {
         if 2 * count > self.0.len() {
-            for bucket in std::mem::replace(&mut self.0, vec![(0, 0); 4 * count + 4]) {
+            for bucket in
+                std::mem::replace(&mut self.0, vec![(0, 0); (3 * count + 4).next_power_of_two()])
+            {
                 if bucket.1 != 0 {
                     self.place(bucket);
                 }
@@ -78,9 +81,9 @@ impl Table {
 
     fn place(&mut self, bucket: (u32, u32)) {
         let buckets = self.0.as_mut_slice();
-        let mut at = bucket.0 as usize % buckets.len();
+        let mut at = bucket.0 as usize & (buckets.len() - 1);
         while buckets[at].1 != 0 {
-            at = (at + 1) % buckets.len();
+            at = (at + 1) & (buckets.len() - 1);
         }
         buckets[at] = bucket;
     }

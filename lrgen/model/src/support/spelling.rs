@@ -13,7 +13,11 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     for other in candidates {
         // A character has at most four bytes.
         if other.len().abs_diff(word.len()) <= 4 * allowed {
-            let edits = distance(&lowercase, &letters(&other.to_lowercase()));
+            let other_lowercase = letters(&other.to_lowercase());
+            if other_lowercase.len().abs_diff(lowercase.len()) > allowed {
+                continue;
+            }
+            let edits = distance(&lowercase, &other_lowercase);
             if edits <= allowed {
                 // Case settles a tie: `Numb` is nearer to `Num` than to `NUM`.
                 near.push((edits, distance(&letters(word), &letters(other)), other));

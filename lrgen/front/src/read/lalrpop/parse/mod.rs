@@ -49,7 +49,13 @@ pub(super) fn parse(text: &str, limits: &Limits, diagnostics: &mut Diagnostics) 
 /// Whether the text opens with LALRPOP's header and one of its items, as no other notation does.
 pub fn opens_as_lalrpop(text: &str) -> bool {
     let (limits, mut diagnostics) = (Limits::default(), Diagnostics::default());
-    if !text.contains("grammar") {
+    // This spares a large grammar of another notation from being scanned whole.
+    let start = text.trim_start();
+    let may_open = match start.strip_prefix('#') {
+        Some(attribute) => attribute.trim_start().starts_with(['!', '[', '/']),
+        None => ["grammar", "use", "/"].iter().any(|word| start.starts_with(word)),
+    };
+    if !may_open || !text.contains("grammar") {
         return false;
     }
     let (mut parser, _) = Parser::new(text, &limits, &mut diagnostics);
