@@ -142,8 +142,18 @@ impl<'input> Text<'input, [u8]> {
     /// The bytes of a token, or none if the span lies outside.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(&self, span: Span) -> &'input [u8] {
-        self.0.get(span.range()).unwrap_or(&[])
+        match self.0.get(span.range()) {
+            Some(bytes) => bytes,
+            None => no_bytes(),
+        }
     }
+}
+
+/// As a call, this leaves a branch where there would be a choice of both halves of the slice.
+#[cold]
+#[inline(never)]
+fn no_bytes<'input>() -> &'input [u8] {
+    core::hint::black_box(&[])
 }
 
 /// Looks up the texts in an optional part. Unlike a method, this needs no type to be known yet.

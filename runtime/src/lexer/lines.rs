@@ -35,19 +35,15 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
         due.map(|terminal| Token::new(terminal, start, start))
     }
 
-    /// The short way for most matches: takes one that is a token as it stands, and not the first of its line.
+    /// Does all that a token needs, unless it begins its line or ends it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn take_within_line(&mut self, scanned: Token) -> bool {
-        let scanner = self.scanner;
-        let (tables, terminal) = (scanner.tables(), scanned.terminal);
-        let is_plain =
-            terminal != END && terminal < tables.skip && terminal != tables.indent.newline;
-        if tables.contextual || tables.has_sequels() || !is_plain || !self.indentation.has_begun() {
+    pub(super) fn take_within_line(&mut self, terminal: u32) -> bool {
+        let tables = &self.scanner.tables().indent;
+        if terminal == END || terminal == tables.newline || !self.indentation.has_begun() {
             return false;
         }
         self.indentation.at_token();
-        self.indentation.after_token(&tables.indent, terminal);
-        self.at = scanned.span.end;
+        self.indentation.after_token(tables, terminal);
         true
     }
 

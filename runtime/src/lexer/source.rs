@@ -295,6 +295,22 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
         Some(self.refusals[index].1)
     }
 
+    /// The short way for most matches: takes one that is a token as it stands.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_plain(&mut self, scanned: Token) -> bool {
+        let scanner = self.scanner;
+        let tables = scanner.tables();
+        let may_differ = tables.contextual
+            || tables.has_sequels()
+            || self.has_effects(scanned)
+            || (tables.has_brackets() && scanned.terminal == END);
+        if may_differ || (tables.indent.is_used() && !self.take_within_line(scanned.terminal)) {
+            return false;
+        }
+        self.at = scanned.span.end;
+        true
+    }
+
     /// In a mode that must be closed, an empty `INVALID` token comes before the end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_token<const IS_CODED: bool>(&mut self, mut accepts: impl FnMut(u32) -> bool) -> Token {
@@ -310,9 +326,9 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
             } else {
                 Err(self.at)
             };
-            if has_lines
-                && let Ok(token) = coded
-                && self.take_within_line(token)
+            // This return keeps most tokens apart from those that calls give, which are in memory.
+            if let Ok(token) = coded
+                && self.take_plain(token)
             {
                 return token;
             }

@@ -200,7 +200,7 @@ pub(crate) fn run<G: Guide, M: Semantics>(
                     cell = tables.cell(state, next.terminal, Column::Terminal);
                     let has_room = depth < stack.len().saturating_sub(1);
                     if !tables.shifts_quickly || cell >= first_reduce || !has_room {
-                        token = next;
+                        token = Token::new(next.terminal, next.span.start, next.span.end);
                         break;
                     }
                     stack[depth] = state;

@@ -202,7 +202,14 @@ impl Coder<'_, '_> {
         } else {
             quote!(match __arm { #arms _ => break '__coded, })
         };
+        let space = start.edges.iter().any(|edge| self.is_blank(edge)).then(|| {
+            quote!(if __first == b' ' {
+                __at = __rt::pass_spaces(__input, __at);
+                continue '__token;
+            })
+        });
         quote! {
+            #space
             #comment
             let __arm = #arm_of_byte[__rt::usize::from(__first)];
             #finish
