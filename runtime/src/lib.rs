@@ -133,7 +133,7 @@ pub mod __private {
     pub use crate::tree::{parse_tree, views};
     pub use crate::values::{
         Held, Reduced, Side, Stack, Text, as_span, at, join_spans, map_list, map_option, no_token,
-        pop, shape, take_list, top, within,
+        pop, shape, span, top, within,
     };
     pub use crate::wording::{Hints, Wording, traits};
     pub use crate::{BadToken, Error, FloydRules, Forest, Reading, Recovered, Skipped, Span, Tree};

@@ -15,6 +15,12 @@ pub const fn shape(symbol: u32, length: u32) -> Shape {
     Shape { symbol, length }
 }
 
+/// The same as the struct's literal, which in a file would take four lines.
+#[inline(always)]
+pub const fn span(start: usize, end: usize) -> Span {
+    Span { start, end }
+}
+
 /// A `Vec` whose `push` builds a value in its place.
 ///
 /// `Vec::push` must be able to drop its value if growing fails, so it keeps that in memory, and then
@@ -33,35 +39,6 @@ impl<T, const IS_CALLED: bool> Stack<T, IS_CALLED> {
         Self(Vec::new())
     }
 
-    /// Puts a value on top.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn push(&mut self, value: T) {
-        if IS_CALLED {
-            self.push_by_call(value);
-        } else if self.0.len() == self.0.capacity() {
-            // The array is a copy, so that only this path needs the value in memory.
-            self.grow_for([value]);
-        } else {
-            self.0.push(value);
-        }
-    }
-
-    /// Takes the top value, which must be there.
-    #[inline]
-    pub fn take(&mut self) -> T {
-        if IS_CALLED { self.take_by_call() } else { pop(&mut self.0) }
-    }
-
-    #[inline(never)]
-    fn push_by_call(&mut self, value: T) {
-        self.0.push(value);
-    }
-
-    #[inline(never)]
-    fn take_by_call(&mut self) -> T {
-        pop(&mut self.0)
-    }
-
     /// Drops the values on top, without moving them.
     #[inline]
     pub fn discard(&mut self, count: usize) {
@@ -77,11 +54,56 @@ impl<T, const IS_CALLED: bool> Stack<T, IS_CALLED> {
     fn run_drops(&mut self, count: usize) {
         self.0.truncate(self.0.len() - count);
     }
+}
+
+impl<T> Stack<T> {
+    /// Puts a value on top.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push(&mut self, value: T) {
+        if self.0.len() == self.0.capacity() {
+            // The array is a copy, so that only this path needs the value in memory.
+            self.grow_for([value]);
+        } else {
+            self.0.push(value);
+        }
+    }
 
     #[cold]
     #[inline(never)]
     fn grow_for(&mut self, [value]: [T; 1]) {
         self.0.push(value);
+    }
+
+    /// Takes the top value, which must be there.
+    #[inline]
+    pub fn take(&mut self) -> T {
+        pop(&mut self.0)
+    }
+
+    /// Moves a finished list off this stack, on which its items waited, into one allocation of its size.
+    #[inline]
+    pub fn take_list(&mut self, length: usize) -> Vec<T> {
+        split_list(&mut self.0, length)
+    }
+}
+
+/// The same as calls. One of C's convention cannot unwind, so a reduction needs no code to drop the
+/// values that it has taken before.
+#[allow(improper_ctypes_definitions)]
+impl<T> Stack<T, true> {
+    #[inline(never)]
+    pub fn push(&mut self, value: T) {
+        self.0.push(value);
+    }
+
+    #[inline(never)]
+    pub extern "C" fn take(&mut self) -> T {
+        pop(&mut self.0)
+    }
+
+    #[inline(never)]
+    pub extern "C" fn take_list(&mut self, length: usize) -> Vec<T> {
+        split_list(&mut self.0, length)
     }
 }
 
@@ -222,20 +244,6 @@ pub fn top<T>(stack: &mut [T]) -> &mut T {
         Some(value) => value,
         None => underflow(),
     }
-}
-
-/// Moves a finished list off the stack that its items waited on, into one allocation of its size.
-#[inline]
-pub fn take_list<T, const IS_CALLED: bool>(
-    stack: &mut Stack<T, IS_CALLED>,
-    length: usize,
-) -> Vec<T> {
-    if IS_CALLED { split_list_by_call(stack, length) } else { split_list(stack, length) }
-}
-
-#[inline(never)]
-fn split_list_by_call<T>(stack: &mut Vec<T>, length: usize) -> Vec<T> {
-    split_list(stack, length)
 }
 
 #[inline]

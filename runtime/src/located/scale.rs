@@ -98,8 +98,16 @@ impl<P: Clone + Default> Scale for Numbered<P> {
         Span { start, end: start + 1 }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn position(&self, offset: usize) -> P {
+        self.look_up(offset)
+    }
+}
+
+impl<P: Clone + Default> Numbered<P> {
+    /// A function of C's convention cannot unwind, which spares most reductions the code to drop their values.
+    #[inline(never)]
+    extern "C" fn look_up(&self, offset: usize) -> P {
         self.0.borrow().as_flattened().get(offset).cloned().unwrap_or_default()
     }
 }

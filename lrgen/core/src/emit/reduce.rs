@@ -40,7 +40,7 @@ struct Methods<'a> {
 }
 
 impl Methods<'_> {
-    /// The statement that runs these. A new method gets the rule's comment, and else the call does.
+    /// The call that runs these. A new method gets the rule's comment, and else the call does.
     fn call(
         &mut self,
         id: RuleId,
@@ -48,10 +48,6 @@ impl Methods<'_> {
         comment: &mut TokenStream,
     ) -> TokenStream {
         let (context, rule) = (self.context, &self.grammar.rules[id]);
-        let mut can_fail = false;
-        let mut on_step =
-            |step: &Step| can_fail |= matches!(step, Step::Call { fails_at: Some(_), .. });
-        rule.recipe.visit(&mut on_step, &mut |_| {});
         let key = if context.optimizations.shared_reductions {
             statements.to_string()
         } else {
@@ -68,7 +64,7 @@ impl Methods<'_> {
             };
             let (comment, lints, body) =
                 (std::mem::take(comment), lints_of(rule), body(context, statements));
-            let rest = if can_fail {
+            let rest = if can_fail(rule) {
                 quote!(-> __rt::Outcome<Self> { #body __rt::Ok(()) })
             } else {
                 quote!({ #body })
@@ -76,8 +72,24 @@ impl Methods<'_> {
             self.code.extend(quote!(#comment #lints #inline fn #name(&mut self) #rest));
             name
         });
-        if can_fail { quote!(self.#name()?) } else { quote!(self.#name()) }
+        quote!(self.#name())
     }
+}
+
+fn can_fail(rule: &Rule) -> bool {
+    let mut can_fail = false;
+    let mut on_step =
+        |step: &Step| can_fail |= matches!(step, Step::Call { fails_at: Some(_), .. });
+    rule.recipe.visit(&mut on_step, &mut |_| {});
+    can_fail
+}
+
+/// The arms of one `match` on the rule.
+#[derive(Clone, Default)]
+struct Arms {
+    plain: TokenStream,
+    /// In a large grammar, those that give a result. They share one `?`, since each is much work for rustc.
+    fallible: TokenStream,
 }
 
 fn inline() -> TokenStream {
@@ -89,7 +101,7 @@ impl Reduce {
     pub fn new(context: &Context<'_>, grammar: &Grammar, storage: &Storage<'_>) -> Self {
         let is_large = Inlining::of(grammar, context.optimizations) == Inlining::Sparing;
         let most_arms = if is_large { MOST_ARMS } else { grammar.rules.len() };
-        let mut parts = vec![TokenStream::new(); grammar.rules.len().div_ceil(most_arms)];
+        let mut parts = vec![Arms::default(); grammar.rules.len().div_ceil(most_arms)];
         let mut methods =
             Methods { context, grammar, code: TokenStream::new(), names: Map::default() };
         let mut needs_last_end = false;
@@ -111,19 +123,22 @@ impl Reduce {
             let length = number(rule.right.len() as u64);
             let arm = match call {
                 Some(call) if is_large => call,
+                Some(call) if can_fail(rule) => quote!({ #call?; __rt::shape(#symbol, #length) }),
                 Some(call) => quote!({ #call; __rt::shape(#symbol, #length) }),
                 None => quote!(__rt::shape(#symbol, #length)),
             };
             let pattern = number(id.0);
-            parts[id.index() / most_arms].extend(quote!(#comment #pattern => #arm,));
+            let Arms { plain, fallible } = &mut parts[id.index() / most_arms];
+            let arms = if is_large && can_fail(rule) { fallible } else { plain };
+            arms.extend(quote!(#comment #pattern => #arm,));
         }
 
         let error = &context.user_error;
         let signature = quote!((&mut self, __rule: __rt::u32) -> __rt::Reduced<#error>);
         let mut helpers = methods.code;
         let body = match &parts[..] {
-            [arms] if !is_large => {
-                quote!(__rt::Ok(match __rule { #arms _ => __SYMBOLS.shape(__rule), }))
+            [Arms { plain, .. }] if !is_large => {
+                quote!(__rt::Ok(match __rule { #plain _ => __SYMBOLS.shape(__rule), }))
             }
             [arms] => run_and_look_up(arms),
             _ => call_parts(&parts, &signature, &mut helpers),
@@ -166,21 +181,24 @@ fn match_or_look_up(scrutinee: &TokenStream, arms: &TokenStream) -> TokenStream 
 }
 
 /// For the arms of a large grammar, which give no shapes.
-fn run_and_look_up(arms: &TokenStream) -> TokenStream {
-    let run = (!arms.is_empty())
-        .then(|| quote!(#[allow(clippy::single_match)] match __rule { #arms _ => {} }));
+fn run_and_look_up(Arms { plain, fallible }: &Arms) -> TokenStream {
+    let mut run = (!plain.is_empty())
+        .then(|| quote!(#[allow(clippy::single_match)] match __rule { #plain _ => {} }));
+    if !fallible.is_empty() {
+        run = Some(quote! {
+            #[allow(clippy::single_match_else)]
+            let __outcome = match __rule { #fallible _ => { #run __rt::Ok(()) } };
+            __outcome?;
+        });
+    }
     quote!(#run __rt::Ok(__SYMBOLS.shape(__rule)))
 }
 
 /// Adds a method for each part to the helpers, and gives the code that picks one.
-fn call_parts(
-    parts: &[TokenStream],
-    signature: &TokenStream,
-    helpers: &mut TokenStream,
-) -> TokenStream {
+fn call_parts(parts: &[Arms], signature: &TokenStream, helpers: &mut TokenStream) -> TokenStream {
     let mut calls = TokenStream::new();
     for (index, arms) in parts.iter().enumerate() {
-        if arms.is_empty() {
+        if arms.plain.is_empty() && arms.fallible.is_empty() {
             continue;
         }
         let name = format_ident!("reduce_{index}");

@@ -81,7 +81,7 @@ impl<'a> Reduction<'a> {
         let right = &self.rule.right;
         let of_first = |count: usize| {
             let (start, end) = (self.edge(Side::Start, 0), self.edge(Side::End, count - 1));
-            quote!(__rt::Span { start: #start, end: #end })
+            quote!(__rt::span(#start, #end))
         };
         let entry = match right.last() {
             None => quote!(__rt::no_token(__values.next_start)),
@@ -236,7 +236,7 @@ impl<'a> Reduction<'a> {
         match &spans[..] {
             [] => quote!(__rt::no_token(__values.last_end)),
             [first, last] if !sources.iter().any(|&at| self.can_be_empty(at)) => {
-                quote!(__rt::Span { start: #first.start, end: #last.end })
+                quote!(__rt::span(#first.start, #last.end))
             }
             // Only at run time is it known which of these have no token, and so do not count.
             [first, rest @ ..] => {
@@ -259,7 +259,7 @@ impl Inputs for Reduction<'_> {
     }
 
     fn span(&self, range: Range<usize>) -> TokenStream {
-        let empty_at = |offset: TokenStream| quote!(__rt::Span { start: #offset, end: #offset });
+        let empty_at = |offset: TokenStream| quote!(__rt::span(#offset, #offset));
         if self.rule.right.is_empty() {
             empty_at(quote!(__values.last_end))
         } else if range.end == 0 {

@@ -24,7 +24,7 @@ pub fn stack(context: &Context<'_>, value_type: TypeId) -> TokenStream {
 pub fn pop(context: &Context<'_>, place: Place) -> Option<TokenStream> {
     let stack = stack(context, place.stack()?);
     Some(match place {
-        Place::Items(_) => quote!(__rt::take_list(&mut #stack, __rt::pop(&mut __values.lengths))),
+        Place::Items(_) => quote!(#stack.take_list(__rt::pop(&mut __values.lengths))),
         _ => quote!(#stack.take()),
     })
 }

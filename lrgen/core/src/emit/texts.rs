@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! // Call -> names:Sep<NAME, ","> { action }
-//! let __0: Vec<Span> = take_list(of_str, …);
+//! let __0: Vec<Span> = of_str.take_list(…);
 //! action_0(map_list(__0, |__item| __texts.at(__item)))
 //! ```
 
