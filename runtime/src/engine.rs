@@ -56,17 +56,24 @@ pub trait Source: Sized {
     /// The next token, and `END` for ever after the last. A contextual source asks `accepts`.
     fn next(&mut self, accepts: impl FnMut(u32) -> bool) -> Token;
 
-    /// Where it reads next, as a number for `restate`.
+    /// Lends a loop the number that says where it reads next. Until `return_place`, only `next_from` may read.
+    ///
+    /// A source lives in memory, since its rare paths are calls. With the place in a variable of the
+    /// loop, no token waits for a store and a load of it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn place(&self) -> usize {
         0
     }
 
-    /// Takes back what `place` has last given, which changes nothing. A source lives in memory, since
-    /// its rare paths are calls. But a loop that does this before each token has the place in a variable,
-    /// so that no token waits for a store and a load of it.
+    /// As `next`, while the place is lent.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restate(&mut self, _place: usize) {}
+    fn next_from(&mut self, _place: &mut usize, accepts: impl FnMut(u32) -> bool) -> Token {
+        self.next(accepts)
+    }
+
+    /// Takes the place back.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn return_place(&mut self, _place: usize) {}
 
     /// A second reader at the same place, if the input can be read twice.
     fn fork(&self) -> Option<Self>;

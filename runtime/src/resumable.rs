@@ -59,9 +59,15 @@ pub trait Feed: Sized {
         0
     }
 
-    /// As [`Source::restate`].
+    /// As [`Source::next_from`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restate(&mut self, _place: usize) {}
+    fn next_from(&mut self, _place: &mut usize, accepts: impl FnMut(u32) -> bool) -> Option<Token> {
+        self.next(accepts)
+    }
+
+    /// As [`Source::return_place`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn return_place(&mut self, _place: usize) {}
 
     /// The same feed, for a call that is not inlined. A feed that only points at its state gives new
     /// pointers, so that the loop need not load its own from memory for each token.
@@ -127,8 +133,14 @@ impl<S: Source> Feed for Counted<'_, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restate(&mut self, place: usize) {
-        self.source.restate(place);
+    fn next_from(&mut self, place: &mut usize, accepts: impl FnMut(u32) -> bool) -> Option<Token> {
+        *self.count += 1;
+        Some(self.source.next_from(place, accepts))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn return_place(&mut self, place: usize) {
+        self.source.return_place(place);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

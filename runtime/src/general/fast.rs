@@ -146,8 +146,14 @@ fn accepts(
     machine: &mut Machine<'_>,
     states: &[u32],
     terminal: u32,
+    cell: u32,
 ) -> bool {
-    match Probe::new(&tables.fast, states).accepts(&mut Default::default(), terminal) {
+    match Probe::new(&tables.fast, states).follow(
+        &mut Default::default(),
+        cell,
+        terminal,
+        Extent::Verdict,
+    ) {
         Probed::Takes => true,
         Probed::Refuses => false,
         Probed::Unknown => {
@@ -214,20 +220,23 @@ impl<F: Feed> Guide for Scripted<'_, '_, F> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, states: &[u32]) -> Option<Token> {
+    fn next(&mut self, place: &mut usize, states: &[u32]) -> Option<Token> {
         if let Some(waiting) = self.machine.queue.pop_front() {
             return Some(waiting.token);
         }
         let (tables, machine) = (self.tables, &mut *self.machine);
-        self.feed.next(
+        self.feed.next_from(
+            place,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            move |terminal| accepts(tables, machine, states, terminal),
+            move |terminal| {
+                accepts(tables, machine, states, terminal, tables.fast.top_cell(states, terminal))
+            },
         )
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn accepts(&mut self, states: &[u32], terminal: u32) -> bool {
-        accepts(self.tables, self.machine, states, terminal)
+    fn accepts(&mut self, states: &[u32], terminal: u32, cell: u32) -> bool {
+        accepts(self.tables, self.machine, states, terminal, cell)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

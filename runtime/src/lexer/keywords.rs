@@ -2,6 +2,7 @@
 //! place of a DFA state and a branch for each letter. The usual name of the hash is multiplicative:
 //! it takes the top bits of a product.
 
+use super::runs::filled_word_at;
 use crate::array::{Array, Strings};
 use core::ops::Range;
 
@@ -44,10 +45,7 @@ impl Keywords<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(input: &[u8], start: usize, end: usize) -> u64 {
         let length = end - start;
-        let word = match input.get(start..).and_then(<[u8]>::first_chunk) {
-            Some(&bytes) => u64::from_le_bytes(bytes),
-            None => input[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
+        let word = filled_word_at(input, start, 0);
         let text_bits = (1 << (8 * length.min(KEY_BYTES))) - 1;
         (word & text_bits) | ((length as u64) << (8 * KEY_BYTES))
     }

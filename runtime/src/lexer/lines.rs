@@ -23,10 +23,6 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
     /// Reads the indentation at the start of a line, or gives an INDENT or DEDENT that is due.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lead(&mut self) -> Option<Token> {
-        // Without this test, each token would jump on the phase.
-        if self.indentation.has_begun() {
-            return None;
-        }
         let start = self.offset();
         let mut end = start;
         let due =

@@ -79,26 +79,51 @@ pub fn run_wide(
     ranges: &[u8],
     are_members: bool,
 ) -> usize {
-    while let Some(bytes) = word_at(input, at) {
-        if let Some(length) = first_stop(bytes, table, ranges, are_members) {
+    // The text is filled up with some byte that ends the run.
+    let stop = match *ranges {
+        [first, ..] if !are_members => first,
+        [0, last, ..] => last + 1,
+        _ => 0,
+    };
+    if table[usize::from(stop)] != 0 {
+        return run_in(input, at, table);
+    }
+    loop {
+        let word = filled_word_at(input, at, stop);
+        if let Some(length) = first_stop(word, table, ranges, are_members) {
             return at + length;
         }
         at += 8;
     }
-    run_in(input, at, table)
+}
+
+/// The eight bytes at an offset, with the filler for those beyond the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn filled_word_at(input: &[u8], at: usize, filler: u8) -> u64 {
+    match word_at(input, at) {
+        Some(&bytes) => u64::from_le_bytes(bytes),
+        None => last_word(input, at, filler),
+    }
+}
+
+/// The same for fewer than eight. Each line of a push parser ends here, so this has no loop on their number.
+#[cold]
+#[inline(never)]
+fn last_word(input: &[u8], at: usize, filler: u8) -> u64 {
+    let rest = input.get(at..).unwrap_or_default();
+    let bits = 8 * rest.len() as u32;
+    let word = match input.last_chunk() {
+        Some(&bytes) => u64::from_le_bytes(bytes).unbounded_shr(64 - bits),
+        None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
+    word | u64::from_le_bytes([filler; 8]) << bits
 }
 
 /// The index of the first of these bytes that ends a run.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn first_stop(
-    bytes: &[u8; 8],
-    table: &[u8; 256],
-    ranges: &[u8],
-    are_members: bool,
-) -> Option<usize> {
+fn first_stop(word: u64, table: &[u8; 256], ranges: &[u8], are_members: bool) -> Option<usize> {
     const ONES: u64 = u64::MAX / 0xFF;
     const TOPS: u64 = ONES * 0x80;
-    let word = u64::from_le_bytes(*bytes);
     // With the top bits cleared, no sum carries into the next byte. Adding `0x80 - n` to each
     // byte then sets its top bit just where it is at least `n`.
     let low = word & !TOPS;
@@ -130,8 +155,8 @@ fn first_stop(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_long(input: &[u8], mut at: usize, table: &[u8; 256], ranges: &[u8]) -> usize {
     while let Some(bytes) = word_at::<16>(input, at) {
-        for (index, half) in bytes.as_chunks().0.iter().enumerate() {
-            if let Some(length) = first_stop(half, table, ranges, false) {
+        for (index, &half) in bytes.as_chunks().0.iter().enumerate() {
+            if let Some(length) = first_stop(u64::from_le_bytes(half), table, ranges, false) {
                 return at + 8 * index + length;
             }
         }

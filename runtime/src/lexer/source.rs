@@ -304,75 +304,104 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
             || tables.has_sequels()
             || self.has_effects(scanned)
             || (tables.has_brackets() && scanned.terminal == END);
-        if may_differ || (tables.indent.is_used() && !self.take_within_line(scanned.terminal)) {
-            return false;
-        }
-        self.at = scanned.span.end;
-        true
+        !may_differ && (!tables.indent.is_used() || self.take_within_line(scanned.terminal))
     }
 
-    /// In a mode that must be closed, an empty `INVALID` token comes before the end.
+    /// The next token from `place` on, which stands in for `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_token<const IS_CODED: bool>(&mut self, mut accepts: impl FnMut(u32) -> bool) -> Token {
-        let has_lines = self.scanner.tables().indent.is_used();
+    fn next_token<const IS_CODED: bool>(
+        &mut self,
+        place: &mut usize,
+        mut accepts: impl FnMut(u32) -> bool,
+    ) -> Token {
         // The text of the last matches, if they have `%more`.
         let mut kept: Option<Span> = None;
         loop {
-            if has_lines && let Some(due) = self.lead() {
-                return due;
+            // Without the second test, each token would jump on the phase of its line.
+            if self.scanner.tables().indent.is_used() && !self.indentation.has_begun() {
+                self.at = *place;
+                let due = self.lead();
+                *place = self.at;
+                if let Some(due) = due {
+                    return due;
+                }
             }
-            let coded = if IS_CODED {
-                self.scanner.scan(self.modes.current, self.at)
-            } else {
-                Err(self.at)
-            };
+            let coded =
+                if IS_CODED { self.scanner.scan(self.modes.current, *place) } else { Err(*place) };
             // This return keeps most tokens apart from those that calls give, which are in memory.
             if let Ok(token) = coded
                 && self.take_plain(token)
             {
+                *place = token.span.end;
                 return token;
             }
-            let token = self.complete::<false>(coded, &mut accepts);
-            if self.scanner.tables().has_brackets()
-                && token.terminal == END
-                && self.modes.unclosed().is_some()
-                && !self.has_ended
-            {
-                self.has_ended = true;
-                return Token { terminal: INVALID, span: token.span };
-            }
-            if has_lines {
-                match self.arrange(token) {
-                    Arranged::Match => {}
-                    Arranged::Nothing => continue,
-                    Arranged::Token(token) => return token,
-                }
-            }
-            let tables = self.scanner.tables();
-            if tables.has_sequels() {
-                let token = match tables.empty_matches.try_get(2 * self.modes.current + 1) {
-                    Some(terminal @ 1..) if token.terminal == END && kept.is_some() => {
-                        Token { terminal, ..token }
-                    }
-                    _ => token,
-                };
-                let goes_on = |kept: &Span| kept.end == token.span.start && token.terminal != END;
-                let start = kept.filter(goes_on).map_or(token.span.start, |kept| kept.start);
-                let is_continued = tables.is_continued(token.terminal);
-                match if self.has_effects(token) { self.apply_effects(token) } else { Some(token) }
-                {
-                    Some(token) if token.terminal == INVALID => return token,
-                    Some(token) => return Token::new(token.terminal, start, token.span.end),
-                    None => kept = is_continued.then(|| Span { start, end: self.offset() }),
-                }
-            } else if !self.has_effects(token) {
-                self.count_brackets(token);
-                return token;
-            } else if let Some(token) = self.apply_effects(token) {
-                self.count_brackets(token);
+            let scanned = self.complete::<false>(coded, &mut accepts);
+            let token = self.token_of(scanned, &mut kept);
+            *place = self.at;
+            if let Some(token) = token {
                 return token;
             }
         }
+    }
+
+    /// What a match comes to. In a mode that must be closed, an empty `INVALID` token comes before the end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn token_of(&mut self, scanned: Token, kept: &mut Option<Span>) -> Option<Token> {
+        let scanner = self.scanner;
+        let tables = scanner.tables();
+        if tables.has_brackets()
+            && scanned.terminal == END
+            && self.modes.unclosed().is_some()
+            && !self.has_ended
+        {
+            self.has_ended = true;
+            return Some(Token { terminal: INVALID, span: scanned.span });
+        }
+        if tables.indent.is_used() {
+            match self.arrange(scanned) {
+                Arranged::Match => {}
+                Arranged::Nothing => return None,
+                Arranged::Token(token) => return Some(token),
+            }
+        }
+        if tables.has_sequels() {
+            return self.join(scanned, kept);
+        }
+        let token = if self.has_effects(scanned) { self.apply_effects(scanned)? } else { scanned };
+        self.count_brackets(token);
+        Some(token)
+    }
+
+    /// The same where a match can go on with the text that earlier ones have kept.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn join(&mut self, scanned: Token, kept: &mut Option<Span>) -> Option<Token> {
+        let tables = self.scanner.tables();
+        let token = match tables.empty_matches.try_get(2 * self.modes.current + 1) {
+            Some(terminal @ 1..) if scanned.terminal == END && kept.is_some() => {
+                Token { terminal, ..scanned }
+            }
+            _ => scanned,
+        };
+        let goes_on = |kept: &Span| kept.end == token.span.start && token.terminal != END;
+        let start = kept.filter(goes_on).map_or(token.span.start, |kept| kept.start);
+        let is_continued = tables.is_continued(token.terminal);
+        match if self.has_effects(token) { self.apply_effects(token) } else { Some(token) } {
+            Some(token) if token.terminal == INVALID => Some(token),
+            Some(token) => Some(Token::new(token.terminal, start, token.span.end)),
+            None => {
+                *kept = is_continued.then(|| Span { start, end: self.offset() });
+                None
+            }
+        }
+    }
+
+    /// The next token, while the place is not lent.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_in_place<const IS_CODED: bool>(&mut self, accepts: impl FnMut(u32) -> bool) -> Token {
+        let mut place = self.at;
+        let token = self.next_token::<IS_CODED>(&mut place, accepts);
+        self.at = place;
+        token
     }
 }
 
@@ -381,7 +410,7 @@ struct ByTables<S>(Lexer<S>);
 
 impl<'input, S: Scanner<'input>> Source for ByTables<S> {
     fn next(&mut self, accepts: impl FnMut(u32) -> bool) -> Token {
-        self.0.next_token::<false>(accepts)
+        self.0.next_in_place::<false>(accepts)
     }
 
     fn fork(&self) -> Option<Self> {
@@ -397,7 +426,7 @@ impl<'input, S: Scanner<'input>> Source for ByTables<S> {
 impl<'input, S: Scanner<'input>> Source for Lexer<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, accepts: impl FnMut(u32) -> bool) -> Token {
-        self.next_token::<true>(accepts)
+        self.next_in_place::<true>(accepts)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -406,8 +435,12 @@ impl<'input, S: Scanner<'input>> Source for Lexer<S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restate(&mut self, place: usize) {
-        debug_assert_eq!(self.at, place);
+    fn next_from(&mut self, place: &mut usize, accepts: impl FnMut(u32) -> bool) -> Token {
+        self.next_token::<true>(place, accepts)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn return_place(&mut self, place: usize) {
         self.at = place;
     }
 

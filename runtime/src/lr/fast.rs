@@ -14,8 +14,8 @@ use crate::token::{END, Token};
 use crate::values::Reduced;
 use alloc::vec::Vec;
 
-/// The spare places that the stack begins with.
-const ROOM: usize = 4;
+/// How many spare places the stack gets at once.
+const ROOM: usize = 8;
 
 /// What the loop has its tokens from, and tells of its moves. `states` is always the whole stack.
 pub(crate) trait Guide {
@@ -25,11 +25,11 @@ pub(crate) trait Guide {
     /// Where its tokens come from. Only `next` and `choose` read any.
     fn feed(&mut self) -> &mut impl Feed;
 
-    /// The next token. None pauses the parse.
-    fn next(&mut self, states: &[u32]) -> Option<Token>;
+    /// The next token, as from [`Feed::next_from`].
+    fn next(&mut self, place: &mut usize, states: &[u32]) -> Option<Token>;
 
-    /// Whether the terminal can come next.
-    fn accepts(&mut self, states: &[u32], terminal: u32) -> bool;
+    /// Whether the terminal can come next. The cell is that of the top state for it.
+    fn accepts(&mut self, states: &[u32], terminal: u32, cell: u32) -> bool;
 
     /// What to do at a fork.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -86,6 +86,14 @@ pub(crate) enum Stop<E> {
 #[inline(never)]
 fn with_state(mut stack: Vec<u32>, state: u32) -> Vec<u32> {
     stack.push(state);
+    stack
+}
+
+/// The same for several spare places, but none that is deeper than the limit.
+#[cold]
+#[inline(never)]
+fn with_room(mut stack: Vec<u32>, limit: usize) -> Vec<u32> {
+    stack.resize((stack.len() + ROOM).min(limit.saturating_add(1)), 0);
     stack
 }
 
@@ -188,14 +196,14 @@ pub(crate) fn run<G: Guide, M: Semantics>(
                     if guide.feed().is_contextual() {
                         stack[depth] = state;
                     }
-                    guide.feed().restate(place);
-                    let Some(next) = guide.next(stack.get(..=depth).unwrap_or_default()) else {
+                    let states = stack.get(..=depth).unwrap_or_default();
+                    let Some(next) = guide.next(&mut place, states) else {
+                        guide.feed().return_place(place);
                         stack[depth] = state;
                         stack.truncate(depth + 1);
                         put_back(stack, guide);
                         return Stop::Paused;
                     };
-                    place = guide.feed().place();
                     semantics.look_ahead(next);
                     cell = tables.cell(state, next.terminal, Column::Terminal);
                     let has_room = depth < stack.len().saturating_sub(1);
@@ -220,12 +228,14 @@ pub(crate) fn run<G: Guide, M: Semantics>(
                 } else {
                     stack[depth] = state;
                 }
-                match guide.choose(&stack[..=depth], token, cell - accept - 2) {
+                guide.feed().return_place(place);
+                let chosen = guide.choose(&stack[..=depth], token, cell - accept - 2);
+                place = guide.feed().place();
+                match chosen {
                     Chosen::Cell(chosen) => (cell, is_checked) = (chosen, true),
                     Chosen::Wrong => break 'parse Stop::Exit(Exit::Wrong(token)),
                     Chosen::Undecided => break 'parse Stop::Undecided(token),
                 }
-                place = guide.feed().place();
             }
             shifts = cell < first_reduce;
             if shifts {
@@ -233,13 +243,17 @@ pub(crate) fn run<G: Guide, M: Semantics>(
                 semantics.shift(token);
                 guide.shifted(token, depth + 1);
                 depth += 1;
+                // If the token ends a rule, the stack would not grow, and the short loop would never have room here.
+                if tables.shifts_quickly && depth == stack.len() && depth <= limit {
+                    stack = with_room(stack, limit);
+                }
             } else if cell < accept {
                 if caution == Caution::Undo && !has_reduced {
                     (rewind.depth, rewind.state) = (depth, state);
                     rewind.overwritten.clear();
                 } else if caution == Caution::CheckFirst && !is_checked {
                     stack[depth] = state;
-                    if !guide.accepts(&stack[..=depth], token.terminal) {
+                    if !guide.accepts(&stack[..=depth], token.terminal, cell) {
                         break 'parse Stop::Exit(Exit::Wrong(token));
                     }
                 }
@@ -276,17 +290,15 @@ pub(crate) fn run<G: Guide, M: Semantics>(
         if depth >= stack.len() {
             if depth > limit {
                 break 'parse too_deep(limit, token);
-            } else if stack.len() < stack.capacity() {
-                stack.push(state);
-            } else {
-                stack = with_state(stack, state);
             }
+            stack = with_room(stack, limit);
         }
         // The rules of a yacc grammar can shift the end of input for ever.
         if tables.shifts_end && shifts && token.terminal == END && guide.count_end() > limit {
             break 'parse too_deep(limit, token);
         }
     };
+    guide.feed().return_place(place);
     let must_rewind = match &stop {
         Stop::Exit(Exit::Wrong(_)) => has_reduced,
         Stop::Exit(Exit::Failed { pending, .. }) => pending.is_some(),

@@ -2,7 +2,7 @@
 
 use super::fast::Guide;
 use super::machine::accepts_on;
-use super::probe::{Probe, Probed};
+use super::probe::{Extent, Probe, Probed};
 use super::tables::LrTables;
 use crate::resumable::Feed;
 use crate::stepper::TrialStack;
@@ -20,8 +20,19 @@ pub(super) struct Plain<'a, F> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn accepts(tables: &LrTables<'_>, trials: &mut TrialStack, states: &[u32], terminal: u32) -> bool {
-    match Probe::new(tables, states).accepts(&mut Default::default(), terminal) {
+fn accepts(
+    tables: &LrTables<'_>,
+    trials: &mut TrialStack,
+    states: &[u32],
+    terminal: u32,
+    cell: u32,
+) -> bool {
+    match Probe::new(tables, states).follow(
+        &mut Default::default(),
+        cell,
+        terminal,
+        Extent::Verdict,
+    ) {
         Probed::Takes => true,
         Probed::Refuses => false,
         Probed::Unknown => accepts_on(tables, trials, states, terminal),
@@ -35,17 +46,20 @@ impl<F: Feed> Guide for Plain<'_, F> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, states: &[u32]) -> Option<Token> {
+    fn next(&mut self, place: &mut usize, states: &[u32]) -> Option<Token> {
         let (tables, trials) = (self.tables, &mut *self.trials);
-        self.feed.next(
+        self.feed.next_from(
+            place,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            move |terminal| accepts(tables, trials, states, terminal),
+            move |terminal| {
+                accepts(tables, trials, states, terminal, tables.top_cell(states, terminal))
+            },
         )
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn accepts(&mut self, states: &[u32], terminal: u32) -> bool {
-        accepts(self.tables, self.trials, states, terminal)
+    fn accepts(&mut self, states: &[u32], terminal: u32, cell: u32) -> bool {
+        accepts(self.tables, self.trials, states, terminal, cell)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -156,6 +156,12 @@ impl LrTables<'_> {
         }
     }
 
+    /// That of the top of a stack on a terminal.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn top_cell(&self, states: &[u32], terminal: u32) -> u32 {
+        self.cell(states[states.len() - 1], terminal, Column::Terminal)
+    }
+
     /// The action on a terminal, or the goto on a nonterminal that the state has one for.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: u32, symbol: u32) -> Action {

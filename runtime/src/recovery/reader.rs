@@ -165,6 +165,15 @@ pub(super) struct Unpeeked<'a, S> {
     pub ends: [usize; 2],
 }
 
+impl<S> Unpeeked<'_, S> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn counted(&mut self, token: Token) -> Token {
+        self.count += 1;
+        self.ends = [self.ends[1], token.span.end];
+        token
+    }
+}
+
 impl<S: Source> Feed for Unpeeked<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn place(&self) -> usize {
@@ -172,16 +181,26 @@ impl<S: Source> Feed for Unpeeked<'_, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restate(&mut self, place: usize) {
-        self.reader.source.restate(place);
+    fn next_from(&mut self, place: &mut usize, accepts: impl FnMut(u32) -> bool) -> Option<Token> {
+        if !self.reader.source.follows_recovery() {
+            let token = self.reader.source.next_from(place, accepts);
+            return Some(self.counted(token));
+        }
+        self.return_place(*place);
+        let token = self.next(accepts);
+        *place = self.place();
+        token
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn return_place(&mut self, place: usize) {
+        self.reader.source.return_place(place);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, accepts: impl FnMut(u32) -> bool) -> Option<Token> {
         let token = self.reader.read(accepts);
-        self.count += 1;
-        self.ends = [self.ends[1], token.span.end];
-        Some(token)
+        Some(self.counted(token))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
