@@ -47,6 +47,9 @@ pub trait Resumable<'a>: Engine<'a> {
 
 /// Gives the fast loop its tokens.
 pub trait Feed: Sized {
+    /// Whether it has just one token when the loop begins.
+    const IS_SINGLE: bool = false;
+
     /// As [`Source::next`]. None pauses the parse, and may be asked for again.
     fn next(&mut self, accepts: impl FnMut(u32) -> bool) -> Option<Token>;
 

@@ -25,6 +25,12 @@ pub(crate) trait Guide {
     /// Where its tokens come from. Only `next` and `choose` read any.
     fn feed(&mut self) -> &mut impl Feed;
 
+    /// Whether `next` gives just one token. The loop then takes that ahead, and pauses without asking again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_single(&self) -> bool {
+        false
+    }
+
     /// The next token, as from [`Feed::next_from`].
     fn next(&mut self, place: &mut usize, states: &[u32]) -> Option<Token>;
 
@@ -153,6 +159,15 @@ fn put_back(stack: Vec<u32>, guide: &mut impl Guide) {
     core::mem::forget(core::mem::replace(guide.home(), stack));
 }
 
+/// Leaves the loop by a shorter way than its end, which would copy a whole `Stop`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pause<E>(mut stack: Vec<u32>, depth: usize, state: u32, guide: &mut impl Guide) -> Stop<E> {
+    stack[depth] = state;
+    stack.truncate(depth + 1);
+    put_back(stack, guide);
+    Stop::Paused
+}
+
 /// Goes on from the guide's stack, which is not empty, and leaves there the one at which it has stopped.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn run<G: Guide, M: Semantics>(
@@ -183,13 +198,18 @@ pub(crate) fn run<G: Guide, M: Semantics>(
     let mut shifts = true;
     let mut has_reduced;
     let mut place = guide.feed().place();
+    let is_single = guide.is_single();
+    if is_single && let Some(only) = guide.next(&mut place, &stack[..=depth]) {
+        semantics.look_ahead(only);
+        token = only;
+    }
     // Each round takes any plain shifts, and then one other action. A loop of its own for the actions on one
     // token would be plainer, but the compiler then prepares a shift ahead of it, for every token.
     let stop = 'parse: loop {
         has_reduced = !shifts;
         let mut cell;
         'action: {
-            if has_reduced {
+            if has_reduced || is_single {
                 cell = tables.cell(state, token.terminal, Column::Terminal);
             } else {
                 loop {
@@ -199,10 +219,7 @@ pub(crate) fn run<G: Guide, M: Semantics>(
                     let states = stack.get(..=depth).unwrap_or_default();
                     let Some(next) = guide.next(&mut place, states) else {
                         guide.feed().return_place(place);
-                        stack[depth] = state;
-                        stack.truncate(depth + 1);
-                        put_back(stack, guide);
-                        return Stop::Paused;
+                        return pause(stack, depth, state, guide);
                     };
                     semantics.look_ahead(next);
                     cell = tables.cell(state, next.terminal, Column::Terminal);
@@ -244,7 +261,7 @@ pub(crate) fn run<G: Guide, M: Semantics>(
                 guide.shifted(token, depth + 1);
                 depth += 1;
                 // If the token ends a rule, the stack would not grow, and the short loop would never have room here.
-                if tables.shifts_quickly && depth == stack.len() && depth <= limit {
+                if tables.shifts_quickly && !is_single && depth == stack.len() && depth <= limit {
                     stack = with_room(stack, limit);
                 }
             } else if cell < accept {
@@ -296,6 +313,9 @@ pub(crate) fn run<G: Guide, M: Semantics>(
         // The rules of a yacc grammar can shift the end of input for ever.
         if tables.shifts_end && shifts && token.terminal == END && guide.count_end() > limit {
             break 'parse too_deep(limit, token);
+        }
+        if is_single && shifts {
+            return pause(stack, depth, state, guide);
         }
     };
     guide.feed().return_place(place);

@@ -46,6 +46,11 @@ impl<F: Feed> Guide for Plain<'_, F> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_single(&self) -> bool {
+        F::IS_SINGLE
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, place: &mut usize, states: &[u32]) -> Option<Token> {
         let (tables, trials) = (self.tables, &mut *self.trials);
         self.feed.next_from(

@@ -28,6 +28,8 @@ pub struct TokenPush<T: Resumable<'static> + 'static, E> {
 struct Single(Option<Token>);
 
 impl Feed for Single {
+    const IS_SINGLE: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, _accepts: impl FnMut(u32) -> bool) -> Option<Token> {
         self.0.take()
