@@ -6,13 +6,14 @@
 //! | `tables`, `matching`, `looks` | All other matches, by the tables. |
 //! | `memory` | Keeps those linear. |
 //! | `broken` | Looks into text that is no token. |
-//! | `source`, `modes`, `cellar`, `nested` | The lexer of a whole text, with modes, `%finish` and `%nested`. |
+//! | `source`, `effects`, `modes`, `cellar`, `nested` | The lexer of a whole text, with modes, `%finish` and `%nested`. |
 //! | `indentation`, `lines` | The rules of `%indent`, and the lexer's part in them. |
 //! | `hook` | The source that shows each token to the user's function. |
 //! | `pieces`, `wait` | The lexer of a push parser, and what keeps that linear. |
 
 mod broken;
 mod cellar;
+mod effects;
 mod hook;
 mod indentation;
 mod keywords;

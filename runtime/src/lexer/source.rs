@@ -1,24 +1,20 @@
-//! The lexer as a source of tokens: it calls a scanner, and applies the effects of each match.
+//! The lexer as a source of tokens: it calls a scanner, or else the tables, until a match is a token.
 
 use super::broken::broken_token;
 use super::cellar::Cellar;
 use super::indentation::Indentation;
-use super::lines::Arranged;
 use super::looks::behind;
 use super::matching::{self, Filter, Situation};
 use super::memory::Memory;
 use super::modes::{MAIN, Modes, foreign_tokens};
-use super::nested::{closed_length, loosely_closed_length};
 use super::scanner::Scanner;
 use super::tables::LexerTables;
 use crate::engine::{Edit, Input, Source};
 use crate::error::{BrokenToken, Fault, Flaw};
-use crate::named_skips::{NamedSkip, NamedSkips};
+use crate::named_skips::NamedSkips;
 use crate::span::Span;
 use crate::token::{END, INVALID, Token};
 use alloc::vec::Vec;
-
-const BAD_LENGTH: &str = "the token's `%finish` function gave a length that does not fit";
 
 /// Is added to the offset while the lexer is in text that it has read before. Generated code has no
 /// memory, and must then leave each token to the tables. It does so at any offset beyond the text,
@@ -67,7 +63,7 @@ pub struct Lexer<S> {
     pub(super) modes: Modes,
     pub(super) indentation: Indentation,
     /// Only a lexer with modes that follows recovery through a whole text has one.
-    cellar: Option<Cellar>,
+    pub(super) cellar: Option<Cellar>,
     /// Whether the end of the text has been reached in a mode that must be closed.
     pub(super) has_ended: bool,
     pub(super) memory: Memory,
@@ -76,7 +72,7 @@ pub struct Lexer<S> {
     /// By the starts of their tokens. A lexer that follows recovery keeps only the last.
     refusals: Vec<(usize, Refusal)>,
     /// Only for a tree.
-    named_skips: Option<NamedSkips>,
+    pub(super) named_skips: Option<NamedSkips>,
 }
 
 impl<'input, S: Scanner<'input>> Lexer<S> {
@@ -207,80 +203,6 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
         token
     }
 
-    /// In generated code the first test is a constant, which removes all that effects need.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn has_effects(&self, scanned: Token) -> bool {
-        let tables = self.scanner.tables();
-        !tables.special_terminals.is_empty() && scanned.terminal > tables.skip
-    }
-
-    /// Applies what a special pattern does. None if it is skipped.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn apply_effects(&mut self, scanned: Token) -> Option<Token> {
-        let scanner = self.scanner;
-        let tables = scanner.tables();
-        let special = scanned.terminal - tables.skip - 1;
-        let mut span = scanned.span;
-        if let Some(function) = tables.special_finishers.get(special).checked_sub(1) {
-            let (length, mut refusal) = match scanner.finish(function, span) {
-                Ok(length) => (length, None),
-                Err(bad) => (bad.length, Some(bad.message)),
-            };
-            match span.end.checked_add(length) {
-                Some(end) if tables.is_boundary(scanner.bytes(), end) => {
-                    span.end = end;
-                    self.at += length;
-                }
-                _ => refusal = Some(BAD_LENGTH),
-            }
-            if let Some(message) = refusal {
-                self.refuse(span, Refusal::Message(message));
-                return Some(Token { terminal: INVALID, span });
-            }
-        }
-        if let Some(delimiters) = tables.delimiters(special) {
-            let rest = &scanner.bytes()[span.end..];
-            let length = match tables.nests_loosely {
-                true => loosely_closed_length(scanner.bytes(), span, delimiters),
-                false => closed_length(rest, delimiters),
-            };
-            span.end += length.unwrap_or(rest.len());
-            self.at += span.end - scanned.span.end;
-            if length.is_none() {
-                self.refuse(span, Refusal::Unclosed(scanned.terminal, scanned.span.end));
-                return Some(Token { terminal: INVALID, span });
-            }
-        }
-        if tables.has_modes() {
-            self.switch_mode(special, tables.special_switches.get(special), span);
-            if tables.has_sequels() {
-                for switch in tables.special_sequels.get(special) {
-                    self.switch_mode(special, switch, span);
-                }
-            }
-        }
-        if let Some(number @ 1..) = tables.special_names.try_get(special)
-            && let Some(skips) = &self.named_skips
-            && (tables.empty_matches.is_empty() || span.start < span.end)
-        {
-            skips.note(NamedSkip { number: number - 1, span });
-        }
-        let terminal = tables.special_terminals.get(special);
-        if terminal == tables.skip { None } else { Some(Token { terminal, span }) }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn switch_mode(&mut self, special: u32, switch: u32, span: Span) {
-        let base = self.piece.base;
-        let in_input = Span { start: base + span.start, end: base + span.end };
-        self.modes.switch(self.scanner.tables(), special, switch, in_input);
-        if self.follows_recovery()
-            && let Some(cellar) = &self.cellar
-        {
-            self.modes.balance(cellar);
-        }
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn refuse(&mut self, span: Span, refusal: Refusal) {
         // Only forks read ahead of such a lexer, and each would copy the whole list.
@@ -340,57 +262,6 @@ impl<'input, S: Scanner<'input>> Lexer<S> {
             *place = self.at;
             if let Some(token) = token {
                 return token;
-            }
-        }
-    }
-
-    /// What a match comes to. In a mode that must be closed, an empty `INVALID` token comes before the end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token_of(&mut self, scanned: Token, kept: &mut Option<Span>) -> Option<Token> {
-        let scanner = self.scanner;
-        let tables = scanner.tables();
-        if tables.has_brackets()
-            && scanned.terminal == END
-            && self.modes.unclosed().is_some()
-            && !self.has_ended
-        {
-            self.has_ended = true;
-            return Some(Token { terminal: INVALID, span: scanned.span });
-        }
-        if tables.indent.is_used() {
-            match self.arrange(scanned) {
-                Arranged::Match => {}
-                Arranged::Nothing => return None,
-                Arranged::Token(token) => return Some(token),
-            }
-        }
-        if tables.has_sequels() {
-            return self.join(scanned, kept);
-        }
-        let token = if self.has_effects(scanned) { self.apply_effects(scanned)? } else { scanned };
-        self.count_brackets(token);
-        Some(token)
-    }
-
-    /// The same where a match can go on with the text that earlier ones have kept.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn join(&mut self, scanned: Token, kept: &mut Option<Span>) -> Option<Token> {
-        let tables = self.scanner.tables();
-        let token = match tables.empty_matches.try_get(2 * self.modes.current + 1) {
-            Some(terminal @ 1..) if scanned.terminal == END && kept.is_some() => {
-                Token { terminal, ..scanned }
-            }
-            _ => scanned,
-        };
-        let goes_on = |kept: &Span| kept.end == token.span.start && token.terminal != END;
-        let start = kept.filter(goes_on).map_or(token.span.start, |kept| kept.start);
-        let is_continued = tables.is_continued(token.terminal);
-        match if self.has_effects(token) { self.apply_effects(token) } else { Some(token) } {
-            Some(token) if token.terminal == INVALID => Some(token),
-            Some(token) => Some(Token::new(token.terminal, start, token.span.end)),
-            None => {
-                *kept = is_continued.then(|| Span { start, end: self.offset() });
-                None
             }
         }
     }
