@@ -93,6 +93,32 @@ fn modules(
     )
 }
 
+/// Skips of white space whose runs may be cut anywhere, and some that only look so.
+const BLANKS: [&str; 5] = [
+    r#"%skip r"[ \t\n]+"; %token B = "b";"#,
+    r#"%skip r"[ \n]+"; %token B = r"\t *b";"#,
+    r#"%skip r"[ \t\n]+"; %token B = r" +b";"#,
+    r#"%skip r"\n *"; %token B = r"[ \tb]";"#,
+    r#"%skip r"\s+"; %token B = "b";"#,
+];
+
+/// Appends two parsers for each of those, and gives the expressions of their pairs.
+fn blanks(code: &mut String) -> Vec<String> {
+    let mut pairs = Vec::new();
+    for (index, tokens) in BLANKS.iter().enumerate() {
+        let grammar = format!(r#"pub grammar NAME; %tree; {tokens} pub S -> ("a" | B)*;"#);
+        let [plain, quick] = [("none", Optimizations::NONE), ("all", Optimizations::ALL)].map(
+            |(variant, optimizations)| {
+                let name = format!("blanks_{index}_{variant}");
+                *code += &module(&grammar, &name, "", optimizations).expect(&name);
+                format!("|input| {name}::tree_s(input)")
+            },
+        );
+        pairs.push(format!("[{plain}, {quick}]"));
+    }
+    pairs
+}
+
 fn main() -> Result<(), lrgen::Error> {
     println!("cargo:rerun-if-changed=build");
     println!("cargo:rerun-if-env-changed={}", size::SWITCH);
@@ -141,6 +167,8 @@ fn main() -> Result<(), lrgen::Error> {
             lexers.push(format!("(&{patterns:?}, |input| {name}::tree_s(input))"));
         }
     }
+    let blanks = blanks(&mut code).join(",\n");
+    code += &format!("const BLANKS: &[[TreeParser; 2]] = &[{blanks}];\n");
     code += &format!(
         "const FAMILIES: &[Family] = &[{}];\nconst LEXERS: &[RandomLexer] = &[{}];\n",
         families.join(",\n"),

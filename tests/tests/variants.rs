@@ -10,7 +10,8 @@ use lrgen_tests::damage::damage_words;
 use lrgen_tests::size::short_or_long;
 
 type Variant = (&'static str, fn(&str, &mut Vec<String>) -> Result<String, Error<String>>);
-type RandomLexer = (&'static [&'static str], fn(&str) -> Result<Tree<'_>, Error>);
+type TreeParser = fn(&str) -> Result<Tree<'_>, Error>;
+type RandomLexer = (&'static [&'static str], TreeParser);
 
 /// The first variant has no optimisation.
 struct Family {
@@ -143,4 +144,28 @@ fn coded_lexers_take_the_longest_match_as_a_regex_library_finds_it() {
         }
     }
     assert!(tokens > short_or_long(1000, 5000), "{tokens}");
+}
+
+#[test]
+fn white_space_is_passed_over_as_the_tables_do_it() {
+    let mut random = Random(5);
+    for parsers in BLANKS {
+        let mut valid = 0;
+        for _ in 0..300 {
+            let mut input = String::new();
+            for _ in 0..random.below(7) {
+                let piece = random.pick(&["a", "b", " ", " ", "\n", "\t"]);
+                input += &piece.repeat(*random.pick(&[1, 1, 2, 7, 8, 9, 17]));
+            }
+            let [plain, quick] = parsers.map(|parse| {
+                let tree = parse(&input)?;
+                let leaves =
+                    tree.root().leaves().map(|leaf| (leaf.name().to_string(), leaf.span()));
+                Ok::<Vec<_>, Error>(leaves.collect())
+            });
+            valid += usize::from(plain.is_ok());
+            assert_eq!(quick, plain, "{input:?}");
+        }
+        assert!(valid > 50, "{valid}");
+    }
 }

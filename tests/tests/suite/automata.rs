@@ -87,6 +87,7 @@ pub fn assert_packed_equals_plain(grammar: &Grammar) {
         Optimizations::ALL,
         Optimizations::NONE,
         Optimizations { dense_rows: false, ..Optimizations::ALL },
+        Optimizations { dense_rows: false, whole_rows: false, ..Optimizations::ALL },
     ] {
         let packed = Lr::new(grammar, &automaton, &silent, optimizations);
         let packed = packed.view();
