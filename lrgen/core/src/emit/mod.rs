@@ -122,10 +122,14 @@ impl<'a> Emitter<'a> {
         if let Some(storage) = &storage {
             parser.extend(semantics::write(context, grammar, storage, &mut token_names));
         }
-        parser.extend(match lexer {
-            Some(lexer) => scanner::write(context, &lexer.view(), &mut token_names),
-            None => classifier::write(context, &mut token_names),
-        });
+        match lexer {
+            Some(lexer) => {
+                let coded = scanner::coded_module(context, &lexer.view(), &mut token_names);
+                let scanner = scanner::write(context);
+                parser = quote!(#coded #parser #scanner);
+            }
+            None => parser.extend(classifier::write(context, &mut token_names)),
+        }
         parser.extend(token_names.constants());
 
         parser.extend(views::write(context));

@@ -23,15 +23,18 @@ const FEWEST_MANY: usize = 80;
 const WHOLE: u8 = 128;
 
 /// The type `__Scanner`, which holds the input.
-pub fn write(
-    context: &Context<'_>,
-    tables: &LexerTables<'_>,
-    names: &mut TokenNames<'_>,
-) -> TokenStream {
+pub fn write(context: &Context<'_>) -> TokenStream {
     let text = &context.text_type;
     let bytes = if context.code.reads_bytes { quote!(self.0) } else { quote!(self.0.as_bytes()) };
-    let is_coded = context.optimizations.coded_lexer;
-    let scan = is_coded.then(|| scan_method(context, tables, names));
+    let scan = context.optimizations.coded_lexer.then(|| {
+        quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[allow(clippy::inline_always)]
+            fn scan(&self, __mode: __rt::u32, __at: __rt::usize) -> __rt::Result<__rt::Token, __rt::usize> {
+                __coded::scan(__rt::Scanner::bytes(self), __mode, __at)
+            }
+        }
+    });
     let finish = (!context.code.finishers.is_empty()).then(|| finish_method(context));
     quote! {
         #[derive(Clone, Copy)]
@@ -69,12 +72,16 @@ fn finish_method(context: &Context<'_>) -> TokenStream {
     }
 }
 
-/// Reads the next token, and the skips before it.
-fn scan_method(
+/// The function that reads the next token, and the skips before it. In a module of its own, and on lines
+/// that an edit of the rules does not move, it is not compiled again after such an edit.
+pub fn coded_module(
     context: &Context<'_>,
     tables: &LexerTables<'_>,
     names: &mut TokenNames<'_>,
 ) -> TokenStream {
+    if !context.optimizations.coded_lexer {
+        return TokenStream::new();
+    }
     let mut modes = Vec::new();
     for mode in 0..tables.mode_count() {
         let start = DfaState(tables.start(mode, behind::OTHER));
@@ -110,12 +117,18 @@ fn scan_method(
         "The common tokens, as code. `break '__coded` leaves a token to the table.".into()
     });
     quote! {
-        #comment
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        #[allow(#lints)]
-        fn scan(&self, __mode: __rt::u32, mut __at: __rt::usize) -> __rt::Result<__rt::Token, __rt::usize> {
-            let __input = __rt::Scanner::bytes(self);
-            #body
+        mod __coded {
+            #[allow(clippy::wildcard_imports)]
+            use super::*;
+
+            #comment
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[allow(#lints)]
+            pub(super) fn scan(__input: &[__rt::u8], __mode: __rt::u32, mut __at: __rt::usize)
+                -> __rt::Result<__rt::Token, __rt::usize>
+            {
+                #body
+            }
         }
     }
 }
