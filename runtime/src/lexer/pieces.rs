@@ -80,7 +80,7 @@ impl Bookmark {
 
 /// Reads one piece, which begins at the bookmark. The spans of its tokens count from the start of the input.
 ///
-/// Calls get a copy of it and no pointer to it, so that it can stay in registers.
+/// Calls get the full lexer or the bookmark, and no pointer to this, so that it can stay in registers.
 pub(crate) struct PieceLexer<'b, S> {
     scanner: S,
     cut: Cut,
